@@ -1,0 +1,29 @@
+"""``gfjsp check``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gfjsp_fast import _check, _io
+from gfjsp_fast._cli.terminal import CHECK_FAILED, say
+from gfjsp_fast._errors import ScheduleError
+from gfjsp_fast._result import Result
+
+
+def check(
+    instance: Annotated[str, typer.Argument(metavar="INSTANCE", help="The shop.")],
+    result: Annotated[Path, typer.Argument(metavar="RESULT", help="The result file to check.")],
+) -> None:
+    """Check a result against every rule. Exits with 1 if one is broken or a value is wrong."""
+    shop, given = _io.read(instance), Result.read(result)
+    if given.instance_hash not in (None, shop.content_hash):
+        say(f"warning: {result} was made for another shop than {instance}, or an older form of it")
+    try:
+        _check.check(shop, given)
+    except ScheduleError as error:
+        say(f"{result} is not valid: {error}")
+        raise typer.Exit(CHECK_FAILED) from None
+    count = len(given.schedules)
+    subject = "its schedule keeps" if count == 1 else f"its {count} schedules keep"
+    print(f"{result} is valid: {subject} every rule, and every value is right")

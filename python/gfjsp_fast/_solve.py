@@ -1,0 +1,120 @@
+"""The one entry to every algorithm."""
+
+import time
+from collections.abc import Callable
+
+import msgspec
+
+from gfjsp_fast import _arguments, _core
+from gfjsp_fast._check import require_instance, schedules_of
+from gfjsp_fast._goal import OBJECTIVES, Goal, Weighted, objectives_of, terms_of, total
+from gfjsp_fast._instance import Instance
+from gfjsp_fast._missing import warn_of_missing_data
+from gfjsp_fast._result import Progress, Result
+from gfjsp_fast._schedule import Schedule
+from gfjsp_fast._search import Outcome, Request, search_in_core
+from gfjsp_fast.algorithms._base import Algorithm, resolve
+
+DEFAULT_TIME_LIMIT = 10.0
+
+
+def solve(
+    shop: Instance,
+    goal: Goal = "makespan",
+    *,
+    algorithm: str | Algorithm = "auto",
+    time_limit: float | None = None,
+    max_iterations: int | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    start: Schedule | Result | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Schedule a shop.
+
+    Ctrl-C ends the search and returns the best so far, with the status ``"interrupted"``.
+
+    Parameters
+    ----------
+    shop
+        What to schedule.
+    goal
+        An objective's name, or a `Weighted`, `Lexicographic` or `Pareto` goal.
+    algorithm
+        A name, or a parameter record from `gfjsp_fast.algorithms`.
+    time_limit
+        In seconds. The default is 10, or no limit if `max_iterations` is given.
+    max_iterations
+        Given alone, it makes the result the same for the same `seed` and `threads`.
+    threads
+        The default is every core.
+    seed
+        For all random choices.
+    start
+        Valid schedules to start from. The result is never worse.
+    on_progress
+        Called about twenty times a second, in this thread. Raising `KeyboardInterrupt` there acts
+        as Ctrl-C does; any other exception ends the search and propagates.
+
+    Returns
+    -------
+    Result
+        Its schedules have passed `check`.
+    """
+    began = time.perf_counter()
+    require_instance(shop)
+    objectives = objectives_of(goal)
+    if max_iterations is not None:
+        max_iterations = _arguments.whole_number("max_iterations", max_iterations, 0)
+    elif time_limit is None:
+        time_limit = DEFAULT_TIME_LIMIT
+    request = Request(
+        shop=shop,
+        goal=_with_scales(shop, goal),
+        algorithm=resolve(algorithm, goal),
+        time_limit=None if time_limit is None else _arguments.seconds("time_limit", time_limit),
+        max_iterations=max_iterations,
+        threads=_arguments.thread_count(threads),
+        seed=_arguments.whole_number("seed", seed, 0, 2**64 - 1),
+        starts=() if start is None else schedules_of(start),
+        on_progress=on_progress,
+    )
+    warn_of_missing_data(shop, objectives)
+    return _result(request, search_in_core(request), began)
+
+
+def _with_scales(shop: Instance, goal: Goal) -> Goal:
+    if not isinstance(goal, Weighted) or goal.scales.keys() >= goal.weights.keys():
+        return goal
+    quick = dict(zip(OBJECTIVES, shop._shop.quick_values(), strict=True))
+    scales = {name: goal.scales.get(name) or abs(quick[name]) or 1.0 for name in goal.weights}
+    return Weighted(goal.weights, scales)
+
+
+def _result(request: Request, outcome: Outcome, began: float) -> Result:
+    shop, values = request.shop, outcome.schedules[0].midpoints()
+    bounds = dict(zip(OBJECTIVES, shop._shop.lower_bounds(), strict=True))
+    terms = terms_of(request.goal, values)
+    lower_bound = total(terms, values if outcome.status == "optimal" else bounds)
+    if lower_bound is not None and outcome.lower_bound is not None:
+        lower_bound = max(lower_bound, outcome.lower_bound)
+    return Result(
+        instance=shop.name,
+        instance_hash=shop.content_hash,
+        time_unit=shop.time_unit,
+        start_time=shop.start_time,
+        goal=request.goal,
+        algorithm=request.algorithm.name,
+        parameters=msgspec.to_builtins(msgspec.structs.asdict(request.algorithm)),
+        seed=request.seed,
+        threads=request.threads,
+        package_version=_core.VERSION,
+        status=outcome.status,
+        lower_bound=lower_bound,
+        bounds=bounds,
+        horizon=shop._shop.horizon,
+        run_time=time.perf_counter() - began,
+        iterations=outcome.iterations,
+        history=outcome.history,
+        schedules=outcome.schedules,
+    )

@@ -1,0 +1,21 @@
+//! The extension module `gfjsp_fast._core`.
+//!
+//! Records cross the boundary as `MessagePack`, so neither side walks the other's objects.
+#![allow(clippy::needless_pass_by_value)] // PyO3 hands arguments over by value.
+
+mod boundary;
+mod evaluator;
+mod shop;
+
+#[pyo3::pymodule]
+mod _core {
+    #[pymodule_export]
+    use crate::{evaluator::Evaluator, shop::Shop};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+    #[pymodule_export]
+    const MAX_OPERATIONS: usize = gfjsp_core::shop::MAX_OPERATIONS;
+    #[pymodule_export]
+    const MAX_MACHINES: usize = gfjsp_core::shop::MAX_MACHINES;
+}

@@ -1,0 +1,18 @@
+//! Goals, budgets and search algorithms.
+//!
+//! An algorithm is a function from a [`Run`] to plans. It sees objectives only as numbers, so it
+//! works on every shop. [`solve`] runs it, watches it, and checks what it returns.
+
+mod archive;
+mod auto;
+mod batch;
+mod construct;
+mod goal;
+mod run;
+mod solve;
+
+pub use batch::for_each_chunk;
+pub use construct::quick_plan;
+pub use goal::{Goal, Level, Term};
+pub use run::{Budget, Improvement, Progress, Random, Run};
+pub use solve::{Algorithm, Outcome, Request, SolveError, Status, solve};
