@@ -59,6 +59,13 @@ impl<T> Archive<T> {
         true
     }
 
+    /// Offers all of another archive's members.
+    pub fn merge(&mut self, other: Self) {
+        for (values, item) in other.members {
+            self.offer(&values, || item);
+        }
+    }
+
     /// The lowest and the highest value of an objective among the members.
     pub fn range(&self, objective: Objective) -> [f64; 2] {
         let values = self.members.iter().map(|(member, _)| member[objective]);
@@ -104,7 +111,7 @@ impl<T> Archive<T> {
 
 /// Whether `first` is as good as `second` in every objective.
 #[inline]
-fn covers(objectives: &[Objective], first: &Values, second: &Values) -> bool {
+pub(crate) fn covers(objectives: &[Objective], first: &Values, second: &Values) -> bool {
     objectives.iter().all(|&each| compare(first[each], second[each]).is_le())
 }
 

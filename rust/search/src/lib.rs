@@ -11,6 +11,7 @@ mod goal;
 mod run;
 mod solve;
 
+pub use auto::Improver;
 pub use batch::for_each_chunk;
 pub use construct::quick_plan;
 pub use goal::{Goal, Level, Term};

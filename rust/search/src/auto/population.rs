@@ -1,0 +1,114 @@
+//! A few good plans that differ from each other, and their children.
+
+use std::sync::Arc;
+
+use gfjsp_core::{Decoder, Plan, Shop, Values};
+use rand::RngExt;
+
+use super::aim::Aim;
+use crate::Random;
+
+/// A plan with what is needed to rank, compare and cross it.
+pub(super) struct Member {
+    pub plan: Plan,
+    pub values: Values,
+    /// By operation: the sum of its starts in the two scenarios.
+    starts: Vec<i64>,
+    /// By operation: the one before it on its machine.
+    previous: Vec<usize>,
+}
+
+/// Members, best first.
+pub(super) struct Population(Vec<Arc<Member>>);
+
+impl Member {
+    pub fn new(shop: &Shop, decoder: &mut Decoder, plan: Plan) -> Self {
+        let values = decoder.evaluate(&plan);
+        let count = shop.operations.len();
+        let starts = (0..count).map(|operation| decoder.start(operation).iter().sum()).collect();
+        let (mut last, mut previous) = (vec![count; shop.machines.len()], vec![count; count]);
+        for &operation in plan.steps.iter().filter(|&&step| step < count) {
+            previous[operation] = std::mem::replace(
+                &mut last[shop.options[plan.options[operation]].machine],
+                operation,
+            );
+        }
+        Self { plan, values, starts, previous }
+    }
+
+    /// The share of operations that differ in their option or in what precedes them.
+    fn distance(&self, other: &Self) -> f64 {
+        let differs = |&operation: &usize| {
+            self.plan.options[operation] != other.plan.options[operation]
+                || self.previous[operation] != other.previous[operation]
+        };
+        (0..self.starts.len()).filter(differs).count() as f64 / self.starts.len() as f64
+    }
+
+    /// A plan that orders operations by the mean of both parents' starts, which keeps each job in
+    /// order, and takes each option from either parent.
+    pub fn cross(&self, other: &Self, shop: &Shop, random: &mut Random) -> Plan {
+        let mut steps: Vec<_> = (0..self.starts.len()).collect();
+        steps.sort_by_key(|&operation| self.starts[operation] + other.starts[operation]);
+        // Where jobs travel, an option is only good beside those of the job's other operations.
+        let by_job = shop.transport.is_some() || super::knob("BYJOB", 0.0) > 0.0;
+        let mut parent = self;
+        let options = (0..steps.len()).map(|operation| {
+            if !by_job || shop.is_first(operation) {
+                parent = if random.random() { self } else { other };
+            }
+            parent.plan.options[operation]
+        });
+        Plan { options: options.collect(), steps, ..Plan::default() }
+    }
+}
+
+impl Population {
+    /// A population of the best of `members` alone.
+    pub fn new(members: impl IntoIterator<Item = Member>, aim: &Aim) -> Self {
+        Self(
+            members
+                .into_iter()
+                .min_by(|a, b| aim.compare(&a.values, &b.values))
+                .map(Arc::new)
+                .into_iter()
+                .collect(),
+        )
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn best(&self) -> &Arc<Member> {
+        &self.0[0]
+    }
+
+    pub fn into_best(self) -> Plan {
+        self.best().plan.clone()
+    }
+
+    /// Two different members, if there are two.
+    pub fn parents(&self, random: &mut Random) -> Option<[Arc<Member>; 2]> {
+        let count = self.len();
+        let first = random.random_range(0..count);
+        (count > 1).then(|| {
+            [first, (first + random.random_range(1..count)) % count]
+                .map(|index| Arc::clone(&self.0[index]))
+        })
+    }
+
+    /// Adds a member. Of two within `alike` of each other the worse goes, and beyond `capacity` the worst.
+    pub fn admit(&mut self, newcomer: Member, aim: &Aim, alike: f64, capacity: usize) {
+        let place =
+            self.0.partition_point(|member| aim.compare(&member.values, &newcomer.values).is_lt());
+        if self.0[..place].iter().any(|better| better.distance(&newcomer) <= alike) {
+            return;
+        }
+        let mut worse = self.0.split_off(place);
+        worse.retain(|member| member.distance(&newcomer) > alike);
+        self.0.push(Arc::new(newcomer));
+        self.0.append(&mut worse);
+        self.0.truncate(capacity);
+    }
+}

@@ -1,0 +1,302 @@
+//! A plan as a graph of job and machine arcs, with the longest path to and from each operation.
+
+use gfjsp_core::shop::{Job, OperationId, OptionId};
+use gfjsp_core::{Plan, Shop, Ticks};
+
+use super::lags::Lags;
+
+/// An operation, or one of the two kinds of terminal: one for each job, and one for all machines.
+pub(super) type NodeId = usize;
+
+/// Putting an operation on an option, at a place in that machine's queue counted without it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Move {
+    pub operation: OperationId,
+    pub option: OptionId,
+    pub place: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    pub duration: Ticks,
+    pub job_previous: u32,
+    pub job_next: u32,
+    pub machine_previous: u32,
+    pub machine_next: u32,
+    pub machine: u32,
+    /// Its place in the topological order.
+    pub rank: u32,
+}
+
+/// `LAGS` says whether arcs have lengths: setups, clamps and travel.
+pub(super) struct Graph<'a, const LAGS: bool> {
+    pub shop: &'a Shop,
+    pub nodes: Vec<Node>,
+    pub options: Vec<OptionId>,
+    pub queues: Vec<Vec<u32>>,
+    /// The earliest end of each node. A job's terminal ends at its release.
+    pub ends: Vec<Ticks>,
+    /// The longest path from the start of each node. A job's terminal has what counts after its completion.
+    pub tails: Vec<Ticks>,
+    /// Empty without `LAGS`.
+    pub lags: Vec<Lags>,
+    /// The longest path.
+    pub length: Ticks,
+    /// The machines' terminal.
+    pub nobody: NodeId,
+    order: Vec<u32>,
+    carried: Vec<u32>,
+    is_carried: Vec<bool>,
+}
+
+/// The duration that the graph gives an option: the midpoint of an interval.
+#[inline(always)]
+pub(super) fn duration_of(shop: &Shop, option: OptionId) -> Ticks {
+    let [low, high] = shop.options[option].duration;
+    (low + high) >> 1
+}
+
+impl<'a, const LAGS: bool> Graph<'a, LAGS> {
+    /// With `lateness`, a job's path is longer by as much as it is due before the last.
+    pub fn new(shop: &'a Shop, plan: &Plan, lateness: bool) -> Self {
+        let count = shop.operations.len();
+        let nobody = count + shop.jobs.len();
+        let none = nobody as u32;
+        let blank = Node {
+            duration: 0,
+            job_previous: none,
+            job_next: none,
+            machine_previous: none,
+            machine_next: none,
+            machine: 0,
+            rank: 0,
+        };
+        let mut graph = Self {
+            shop,
+            nodes: vec![blank; nobody + 1],
+            options: plan.options.clone(),
+            queues: vec![Vec::new(); shop.machines.len()],
+            ends: vec![0; nobody + 1],
+            tails: vec![0; nobody + 1],
+            lags: vec![Lags::default(); if LAGS { nobody + 1 } else { 0 }],
+            length: 0,
+            nobody,
+            order: plan
+                .steps
+                .iter()
+                .filter(|&&step| step < count)
+                .map(|&step| step as u32)
+                .collect(),
+            carried: Vec::new(),
+            is_carried: vec![false; nobody + 1],
+        };
+        let due = |job: &Job| job.due.min(shop.horizon);
+        let last_due = shop.jobs.iter().map(due).max().unwrap_or(0);
+        for (terminal, job) in (count..).zip(&shop.jobs) {
+            (graph.ends[terminal], graph.tails[terminal]) =
+                (job.release, if lateness { last_due - due(job) } else { 0 });
+            for operation in job.operations.clone() {
+                let or_terminal = |other: usize| if job.operations.contains(&other) { other } else { terminal } as u32;
+                let node = &mut graph.nodes[operation];
+                (node.job_previous, node.job_next) =
+                    (or_terminal(operation.wrapping_sub(1)), or_terminal(operation + 1));
+            }
+        }
+        for rank in 0..count {
+            let operation = graph.order[rank] as OperationId;
+            let option = plan.options[operation];
+            graph.nodes[operation].rank = rank as u32;
+            graph.enqueue(Move {
+                operation,
+                option,
+                place: graph.queues[shop.options[option].machine].len(),
+            });
+        }
+        if LAGS {
+            (0..count).for_each(|operation| graph.measure_lags(operation));
+        }
+        graph.update_paths(0, count - 1);
+        graph
+    }
+
+    pub fn write(&self, plan: &mut Plan) {
+        plan.steps.clear();
+        plan.steps.extend(self.order.iter().map(|&operation| operation as OperationId));
+        plan.options.clone_from(&self.options);
+    }
+
+    #[inline(always)]
+    pub fn is_operation(&self, node: NodeId) -> bool {
+        node < self.order.len()
+    }
+
+    #[inline(always)]
+    pub fn lags(&self, node: NodeId) -> Lags {
+        if LAGS { self.lags[node] } else { Lags::default() }
+    }
+
+    /// When an operation could start for all that its job cares.
+    #[inline(always)]
+    pub fn job_head(&self, operation: OperationId) -> Ticks {
+        self.ends[self.nodes[operation].job_previous as usize] + self.lags(operation).job_in
+    }
+
+    /// The longest path from the end of an operation through its job.
+    #[inline(always)]
+    pub fn job_tail(&self, operation: OperationId) -> Ticks {
+        self.tails[self.nodes[operation].job_next as usize] + self.lags(operation).job_out
+    }
+
+    /// An operation's place in its machine's queue.
+    #[inline]
+    pub fn place_of(&self, operation: OperationId) -> usize {
+        let node = &self.nodes[operation];
+        self.queues[node.machine as usize]
+            .partition_point(|&other| self.nodes[other as usize].rank < node.rank)
+    }
+
+    /// False only if there is surely no path from one node to the other.
+    #[inline]
+    pub fn may_reach(&self, from: NodeId, to: NodeId) -> bool {
+        let (source, target) = (&self.nodes[from], &self.nodes[to]);
+        self.is_operation(from)
+            && self.is_operation(to)
+            && (from == to
+                || (source.rank < target.rank
+                    && self.ends[from] <= self.ends[to] - target.duration
+                    && self.tails[from] - source.duration >= self.tails[to]))
+    }
+
+    /// Makes a move that closes no cycle.
+    pub fn apply(&mut self, chosen: Move) {
+        let (operation, old) = (chosen.operation, self.nodes[chosen.operation]);
+        let place = self.place_of(operation);
+        self.queues[old.machine as usize].remove(place);
+        self.link(old.machine_previous, old.machine_next);
+        self.enqueue(chosen);
+        let (first, last) = self.mend_order(operation);
+        if LAGS {
+            let new = self.nodes[operation];
+            for node in [
+                operation as u32,
+                old.machine_previous,
+                old.machine_next,
+                new.machine_previous,
+                new.machine_next,
+                new.job_previous,
+                new.job_next,
+            ] {
+                if self.is_operation(node as NodeId) {
+                    self.measure_lags(node as NodeId);
+                }
+            }
+        }
+        // Downtime makes every tail depend on the length, and an unclamp bears on its own head.
+        if LAGS && self.shop.features.downtime {
+            self.update_paths(0, self.order.len() - 1)
+        } else {
+            self.update_paths(first, last)
+        }
+    }
+
+    fn link(&mut self, previous: u32, next: u32) {
+        self.nodes[previous as usize].machine_next = next;
+        self.nodes[next as usize].machine_previous = previous;
+    }
+
+    fn enqueue(&mut self, Move { operation, option, place }: Move) {
+        let machine = self.shop.options[option].machine;
+        let queue = &mut self.queues[machine];
+        queue.insert(place, operation as u32);
+        let [previous, next] = [place.wrapping_sub(1), place + 1]
+            .map(|place| queue.get(place).copied().unwrap_or(self.nobody as u32));
+        self.link(previous, operation as u32);
+        self.link(operation as u32, next);
+        self.options[operation] = option;
+        (self.nodes[operation].machine, self.nodes[operation].duration) =
+            (machine as u32, duration_of(self.shop, option));
+    }
+
+    /// Carries an operation past its new neighbour in the order, with all that depends on it in
+    /// between. Returns the first and last rank that changed.
+    fn mend_order(&mut self, operation: OperationId) -> (usize, usize) {
+        let node = self.nodes[operation];
+        let rank_of = |other: u32| {
+            self.is_operation(other as NodeId).then(|| self.nodes[other as usize].rank as usize)
+        };
+        let own = node.rank as usize;
+        if let Some(last) = rank_of(node.machine_previous).filter(|&rank| rank > own) {
+            self.carry(own..=last, |node| [node.job_previous, node.machine_previous]);
+            (own, last)
+        } else if let Some(first) = rank_of(node.machine_next).filter(|&rank| rank < own) {
+            self.carry((first..=own).rev(), |node| [node.job_next, node.machine_next]);
+            (first, own)
+        } else {
+            (own, own)
+        }
+    }
+
+    #[inline]
+    fn carry(
+        &mut self,
+        ranks: impl Iterator<Item = usize> + Clone,
+        ties: impl Fn(&Node) -> [u32; 2],
+    ) {
+        let mut free_ranks = ranks.clone();
+        self.carried.clear();
+        for rank in ranks {
+            let node = self.order[rank];
+            if self.carried.is_empty()
+                || ties(&self.nodes[node as usize])
+                    .iter()
+                    .any(|&other| self.is_carried[other as usize])
+            {
+                self.is_carried[node as usize] = true;
+                self.carried.push(node);
+            } else if let Some(free) = free_ranks.next() {
+                (self.order[free], self.nodes[node as usize].rank) = (node, free as u32);
+            }
+        }
+        for (free, &node) in free_ranks.zip(&self.carried) {
+            (self.order[free], self.nodes[node as usize].rank) = (node, free as u32);
+            self.is_carried[node as usize] = false;
+        }
+    }
+
+    /// Recomputes the ends from rank `first` on, and the tails from rank `last` back.
+    fn update_paths(&mut self, first: usize, last: usize) {
+        let (shop, nodes, lags) = (self.shop, &self.nodes[..], &self.lags[..]);
+        let (ends, tails) = (&mut self.ends[..nodes.len()], &mut self.tails[..nodes.len()]);
+        let lags_of = |operation: usize| if LAGS { lags[operation] } else { Lags::default() };
+        let downtime = LAGS && shop.features.downtime;
+        for operation in self.order[first..].iter().map(|&operation| operation as usize) {
+            let (node, lags) = (&nodes[operation], lags_of(operation));
+            let mut start = (ends[node.job_previous as usize] + lags.job_in)
+                .max(ends[node.machine_previous as usize] + lags.machine_in);
+            if downtime {
+                start = shop.machines[node.machine as usize]
+                    .downtime
+                    .earliest(start - lags.lead, lags.block(node.duration))
+                    + lags.lead;
+            }
+            ends[operation] = start + node.duration;
+        }
+        let completions = shop.jobs.iter().zip(&tails[self.order.len()..]).map(|(job, after)| {
+            ends[job.operations.end - 1] + lags_of(job.operations.end - 1).job_out + after
+        });
+        self.length = completions.fold(0, Ticks::max);
+        for operation in self.order[..=last].iter().rev().map(|&operation| operation as usize) {
+            let (node, lags) = (&nodes[operation], lags_of(operation));
+            let mut tail = node.duration
+                + (tails[node.job_next as usize] + lags.job_out)
+                    .max(tails[node.machine_next as usize] + lags.machine_out);
+            if downtime {
+                let begin = shop.machines[node.machine as usize]
+                    .downtime
+                    .latest(self.length - tail - lags.lead, lags.block(node.duration));
+                tail = self.length - begin - lags.lead;
+            }
+            tails[operation] = tail;
+        }
+    }
+}

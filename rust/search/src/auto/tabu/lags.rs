@@ -1,0 +1,108 @@
+//! The lengths of arcs: what setups, clamps and travel put between two operations' processing.
+
+use gfjsp_core::Ticks;
+use gfjsp_core::shop::{MachineOption, OperationId};
+
+use super::graph::{Graph, NodeId};
+
+/// The four arcs of one operation, and the parts of its block around the processing.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lags {
+    pub job_in: Ticks,
+    pub job_out: Ticks,
+    pub machine_in: Ticks,
+    pub machine_out: Ticks,
+    /// Setup and clamp.
+    pub lead: Ticks,
+    pub unclamp: Ticks,
+}
+
+impl Lags {
+    #[inline(always)]
+    pub fn block(self, duration: Ticks) -> Ticks {
+        self.lead + duration + self.unclamp
+    }
+}
+
+impl<'a, const LAGS: bool> Graph<'a, LAGS> {
+    /// The chosen option of a node that is an operation.
+    #[inline(always)]
+    fn chosen(&self, node: NodeId) -> Option<&'a MachineOption> {
+        self.options.get(node).map(|&option| &self.shop.options[option])
+    }
+
+    /// The arcs that `operation` would have on `option`, between `previous` and `next`.
+    #[inline]
+    pub fn lags_between(
+        &self,
+        previous: NodeId,
+        operation: OperationId,
+        option: &MachineOption,
+        next: NodeId,
+    ) -> Lags {
+        if !LAGS {
+            return Lags::default();
+        }
+        let (node, setups) = (&self.nodes[operation], &self.shop.machines[option.machine].setups);
+        let (before, after) = (self.chosen(previous), self.chosen(next));
+        let setup_in =
+            setups.between(before.map_or(setups.initial, |before| before.family), option.family);
+        let setup_out = after.map_or(0, |after| setups.between(option.family, after.family));
+        let mut lags = Lags {
+            job_in: 0,
+            job_out: 0,
+            machine_in: setup_in,
+            machine_out: setup_out,
+            lead: setup_in,
+            unclamp: 0,
+        };
+        let transport = self.shop.transport.as_ref();
+        if previous != node.job_previous as NodeId {
+            let source = self.chosen(node.job_previous as NodeId);
+            let travel = transport.map_or(0, |transport| {
+                transport.loaded(
+                    source.map_or(transport.origin, |source| source.machine),
+                    option.machine,
+                )
+            });
+            lags.job_in = source.map_or(0, |source| source.unclamp) + travel + option.clamp;
+            lags.machine_in += before.map_or(0, |before| before.unclamp) + option.clamp;
+            lags.lead += option.clamp;
+        }
+        if next != node.job_next as NodeId {
+            let target = self.chosen(node.job_next as NodeId);
+            let travel = transport.map_or(0, |transport| {
+                transport.loaded(
+                    option.machine,
+                    target.map_or(transport.destination, |target| target.machine),
+                )
+            });
+            lags.job_out = option.unclamp + travel + target.map_or(0, |target| target.clamp);
+            lags.machine_out += after.map_or(0, |after| option.unclamp + after.clamp);
+            lags.unclamp = option.unclamp;
+        }
+        lags
+    }
+
+    /// The length that a machine arc would have between two nodes of one machine.
+    #[inline(always)]
+    pub fn machine_lag(&self, previous: NodeId, next: NodeId) -> Ticks {
+        let Some(after) = self.chosen(next).filter(|_| LAGS) else { return 0 };
+        let (setups, before) = (&self.shop.machines[after.machine].setups, self.chosen(previous));
+        let stays = previous == self.nodes[next].job_previous as NodeId;
+        let clamps =
+            if stays { 0 } else { before.map_or(0, |before| before.unclamp) + after.clamp };
+        setups.between(before.map_or(setups.initial, |before| before.family), after.family) + clamps
+    }
+
+    /// Brings an operation's arcs up to date with its neighbours.
+    pub fn measure_lags(&mut self, operation: OperationId) {
+        let (node, option) = (&self.nodes[operation], &self.shop.options[self.options[operation]]);
+        self.lags[operation] = self.lags_between(
+            node.machine_previous as NodeId,
+            operation,
+            option,
+            node.machine_next as NodeId,
+        );
+    }
+}

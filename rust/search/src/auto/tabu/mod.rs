@@ -1,0 +1,109 @@
+//! Tabu search on heads and tails, for the makespan and the largest lateness.
+
+mod graph;
+mod lags;
+mod memory;
+mod neighbours;
+mod stretch;
+
+use gfjsp_core::{Decoder, Objective, Plan, Shop};
+use rand::RngExt;
+
+use super::aim::Aim;
+use super::knob;
+use super::pace::Shift;
+use crate::{Random, Run};
+use graph::Graph;
+use memory::Memory;
+use neighbours::Neighbours;
+
+/// The annealing moves that one step counts as.
+const STEP_EFFORT: u64 = 10;
+
+/// How well tabu search suits a shop and an aim.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fit {
+    /// Its graph has no place for vehicles, sums or caps.
+    No,
+    /// It takes midpoints for intervals, and downtime and clamps blur its estimates.
+    Rough,
+    /// Its graph is the shop.
+    Good,
+}
+
+impl Fit {
+    pub fn of(shop: &Shop, aim: &Aim) -> Self {
+        let longest_path =
+            matches!(aim.focus().only(), Some(Objective::Makespan | Objective::MaxTardiness));
+        if !longest_path || !aim.settled().is_empty() || shop.fleet().is_some() {
+            Self::No
+        } else if shop.features.intervals || shop.features.downtime || shop.features.clamping {
+            Self::Rough
+        } else {
+            Self::Good
+        }
+    }
+}
+
+/// The best plan of one episode, which ends when it stalls or the progress reaches `until`.
+pub(super) fn improve(
+    run: &Run,
+    aim: &Aim,
+    plan: &Plan,
+    until: f64,
+    decoder: &mut Decoder,
+    shift: &mut Shift,
+    random: &mut Random,
+) -> Plan {
+    let lateness = aim.focus().only() == Some(Objective::MaxTardiness);
+    let target = aim.target(&run.bounds);
+    // Told of the best plan now and then; answers whether it is good enough.
+    let show = |best: &Plan| {
+        let values = decoder.evaluate(best);
+        run.report(&values);
+        aim.reaches(&values, target)
+    };
+    if run.shop.features.has_overheads() || run.shop.transport.is_some() {
+        walk(Graph::<true>::new(run.shop, plan, lateness), until, show, shift, random)
+    } else {
+        walk(Graph::<false>::new(run.shop, plan, lateness), until, show, shift, random)
+    }
+}
+
+fn walk<const LAGS: bool>(
+    mut graph: Graph<LAGS>,
+    until: f64,
+    mut show: impl FnMut(&Plan) -> bool,
+    shift: &mut Shift,
+    random: &mut Random,
+) -> Plan {
+    let patience = knob("STALL", 3000.0) as u64;
+    let mut memory = Memory::new(graph.shop, random);
+    let mut neighbours =
+        Neighbours::new(graph.shop, random.random_range(knob("W0", 0.0)..knob("W1", 2.0)));
+    let (mut best, mut shortest, mut stalled) = (Plan::default(), graph.length, 0);
+    graph.write(&mut best);
+    let steps = shift.batch() / STEP_EFFORT;
+    loop {
+        let before = shortest;
+        for _ in 0..steps {
+            let Some(chosen) = neighbours.choose(&graph, &memory, shortest, random) else {
+                memory.age();
+                continue;
+            };
+            memory.forbid_return(&graph, chosen, random);
+            graph.apply(chosen);
+            if graph.length < shortest {
+                shortest = graph.length;
+                graph.write(&mut best);
+            }
+        }
+        stalled = if shortest < before { 0 } else { stalled + steps };
+        if shift.spend(steps * STEP_EFFORT) >= until
+            || stalled >= patience
+            || (shortest < before && show(&best))
+        {
+            return best;
+        }
+    }
+}
