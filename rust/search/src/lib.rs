@@ -8,6 +8,8 @@ mod auto;
 mod batch;
 mod construct;
 mod goal;
+pub mod operators;
+mod papers;
 mod run;
 mod solve;
 

@@ -8,7 +8,7 @@ use gfjsp_core::{Decoder, Plan, Schedule, ScheduleError, Shop, Timing, check, pl
 use serde::{Deserialize, Serialize};
 
 use crate::archive::Archive;
-use crate::{Budget, Goal, Improvement, Progress, Run, auto};
+use crate::{Budget, Goal, Improvement, Progress, Run, auto, papers};
 
 /// How often a running search is shown to its watcher.
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
@@ -19,6 +19,10 @@ const WATCH_INTERVAL: Duration = Duration::from_millis(50);
 pub enum Algorithm {
     /// The default search.
     Auto,
+    /// The genetic algorithm of Afşar et al.
+    Ga(papers::Ga),
+    /// The large neighbourhood search of Singh and Gupta.
+    Lns(papers::Lns),
 }
 
 /// Everything that defines a search.
@@ -78,6 +82,8 @@ impl Algorithm {
     fn search(&self, run: &Run) -> Vec<Plan> {
         match self {
             Self::Auto => auto::search(run),
+            Self::Ga(ga) => ga.search(run),
+            Self::Lns(lns) => lns.search(run),
         }
     }
 }
