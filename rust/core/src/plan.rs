@@ -1,5 +1,7 @@
 //! The decisions that make a schedule.
 
+use std::ops::Range;
+
 use crate::Ticks;
 use crate::shop::{JobId, OperationId, OptionId, Shop, StepId};
 
@@ -25,7 +27,7 @@ pub struct Plan {
 pub enum Carrier {
     /// The vehicle that can reach the pick-up first.
     FirstThere,
-    /// Of the vehicles that let the job leave soonest, the one that was busy longest.
+    /// The vehicle that lets the job leave soon, with little empty driving and little waiting.
     BestFit,
     /// This vehicle.
     Fixed(u32),
@@ -40,6 +42,27 @@ pub enum Step {
     TripTo(OperationId),
     /// Bringing a finished job to the destination.
     Delivery(JobId),
+}
+
+/// One step's part in a variant of a plan: a new place in the list, and for an operation an option.
+/// Steps that go to one place run in the order in which the variant lists them.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Relocation {
+    /// The step's position in the plan.
+    pub from: usize,
+    /// It goes before whatever the plan has at this position, or to the end.
+    pub to: usize,
+    /// The operation's option, changed or not.
+    pub option: OptionId,
+}
+
+impl Relocation {
+    /// The positions between which a variant differs from its plan.
+    #[inline]
+    pub fn stretch(variant: &[Self]) -> Range<usize> {
+        let first = variant.iter().map(|each| each.from.min(each.to)).min();
+        first.unwrap_or(0)..variant.iter().map(|each| each.to.max(each.from + 1)).fold(0, usize::max)
+    }
 }
 
 impl Plan {

@@ -110,7 +110,8 @@ impl Ride {
             Carrier::Fixed(vehicle) => vehicle as usize,
             Carrier::FirstThere => first_least(vehicles, |vehicle| there(vehicle).sum()),
             Carrier::BestFit => first_least(vehicles, |vehicle| {
-                (i128::from(there(vehicle).max(ready).sum()) << 64) - i128::from(vehicle.free.sum())
+                let (there, run) = (there(vehicle), S as Ticks * transport.empty(vehicle.place, from));
+                Ticks::from(BEST_FIT) * there.max(ready).sum() + Ticks::from(ALPHA.load(std::sync::atomic::Ordering::Relaxed)) * run - there.sum()
             }),
         };
         let empty_run = transport.empty(vehicles[vehicle].place, from);
@@ -142,3 +143,9 @@ fn first_least<T, K: Ord + Copy>(items: &[T], key: impl Fn(&T) -> K) -> usize {
     }
     least.0
 }
+
+/// [`Carrier::BestFit`] minimizes this times when the job would leave, plus the empty run, less
+/// when the vehicle would be there. Counting the run keeps a vehicle on its chain of trips when
+/// times shift a little, so a small change to a plan stays small.
+pub(crate) const BEST_FIT: u8 = 8;
+pub static ALPHA: std::sync::atomic::AtomicU8 = std::sync::atomic::AtomicU8::new(8);

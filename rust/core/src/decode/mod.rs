@@ -10,6 +10,8 @@ mod rows;
 mod timetable;
 
 pub use dispatch::{Dispatcher, Preview};
+pub(crate) use front::BEST_FIT;
+pub use front::ALPHA;
 pub(crate) use insert::Inserter;
 
 use crate::shop::{JobId, OperationId, OptionId, StepId};

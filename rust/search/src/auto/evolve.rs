@@ -208,7 +208,7 @@ impl Episodes for Phase<'_> {
         let plan =
             match cooling {
                 Some(cooling) => Annealer::new(run, self.aim, &self.scales, plan, &best, random)
-                    .cool(run, cooling, front.as_mut(), shift, random),
+                    .cool( cooling, front.as_mut(), shift, random),
                 None => {
                     tabu::improve(run, self.aim, &plan, self.span[1], &mut decoder, shift, random)
                 }

@@ -124,7 +124,7 @@ impl Episodes for Directions<'_> {
             &values,
             random,
         );
-        annealer.cool(self.run, cooling, Some(&mut front), shift, random);
+        annealer.cool( cooling, Some(&mut front), shift, random);
         front
     }
 

@@ -2,8 +2,10 @@
 
 use gfjsp_core::{Decoder, Plan, Shop, Timing, Values};
 
+use rand::RngExt;
+
 use super::aim::Aim;
-use super::anneal::{Mover, Workbench};
+use super::anneal::{Deck, Mover, Workbench};
 use super::scales::Scales;
 use crate::{Goal, Random};
 
@@ -26,16 +28,20 @@ impl<'a> Improver<'a> {
     /// Tries `moves` moves, keeps each that is no worse, and returns the values of the result.
     pub fn improve(&mut self, plan: &mut Plan, moves: usize, random: &mut Random) -> Values {
         self.bench.load(std::mem::take(plan));
+        let (mut deck, mut variant) = (Deck::new(self.mover.kinds()), Vec::new());
         for _ in 0..moves {
-            if !self.mover.propose(&mut self.bench, random) {
+            let position = random.random_range(0..self.bench.layout().len());
+            if !self.mover.propose(deck.draw(random), &self.bench, position, &mut variant, random) {
                 continue;
             }
+            self.bench.relocate(&variant);
             let (new, old) = (self.bench.evaluate(), self.bench.values());
             let no_worse = match &self.goal {
                 Goal::Pareto(objectives) => crate::archive::covers(objectives, &new, old),
                 goal => goal.prefer(&new, old).is_le(),
             };
             if no_worse { self.bench.keep(&new) } else { self.bench.undo() }
+            self.bench.tidy(4);
         }
         plan.clone_from(self.bench.plan());
         *self.bench.values()

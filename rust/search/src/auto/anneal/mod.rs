@@ -1,15 +1,17 @@
 //! Simulated annealing on a plan's list of steps, for any aim.
 
 mod cost;
+mod deck;
+mod layout;
 mod moves;
 mod waits;
+mod walk;
 mod workbench;
 
-use std::sync::Arc;
-
-use gfjsp_core::{Carrier, Decoder, HIGH, Objective, Plan, Timing, Values};
+use gfjsp_core::{Carrier, Plan, Values};
 use rand::RngExt;
 
+pub(super) use deck::Deck;
 pub(super) use moves::Mover;
 pub(super) use workbench::Workbench;
 
@@ -20,6 +22,7 @@ use super::pace::Shift;
 use super::scales::Scales;
 use crate::{Random, Run};
 use cost::Cost;
+use walk::Walk;
 
 /// How one episode cools.
 #[derive(Debug, Clone, Copy)]
@@ -33,125 +36,52 @@ pub(super) struct Cooling {
 }
 
 pub(super) struct Annealer<'a> {
+    run: &'a Run<'a>,
     aim: &'a Aim,
-    cost: Cost,
-    bench: Workbench<'a>,
-    mover: Mover<'a>,
-    best: (Values, Plan),
-    horizon: f64,
+    walk: Walk<'a>,
 }
 
 impl<'a> Annealer<'a> {
     /// The aim's settled levels are held to what they are in `known`.
-    pub fn new(
-        run: &'a Run<'a>,
-        aim: &'a Aim,
-        scales: &Scales,
-        mut plan: Plan,
-        known: &Values,
-        random: &mut Random,
-    ) -> Self {
+    pub fn new(run: &'a Run<'a>, aim: &'a Aim, scales: &Scales, mut plan: Plan, known: &Values, random: &mut Random) -> Self {
         let shop = run.shop;
-        let cost = Cost::new(shop, aim, scales, known);
-        let objectives = run.goal.objectives().iter().chain(cost.objectives()).collect();
-        let mut mover = Mover::new(shop, scales, &aim.focus().terms);
         if shop.fleet().is_some() {
-            if random
-                .random_bool(knob("LIST", 0.0).max(10.0 / shop.operations.len() as f64).min(0.5))
-            {
+            // Trips with places of their own reach every schedule, but make a long list slow to search.
+            if random.random_bool(knob("LIST", 0.0).max(if shop.operations.len() <= 40 { 0.3 } else { 0.0 })) {
                 plan.list_trips(shop);
             }
-            plan.carriers.resize(
-                shop.trip_count(),
-                if knob("FT", 0.0) > 0.0 { Carrier::FirstThere } else { Carrier::BestFit },
-            );
-            mover.choose_vehicles();
+            plan.carriers.resize(shop.trip_count(), if knob("FT", 0.0) > 0.0 { Carrier::FirstThere } else { Carrier::BestFit });
         }
-        mover.choose_waits(cost.objectives().collect(), scales, &mut plan);
-        let mut bench = Workbench::new(shop, Decoder::new(shop, objectives, Timing::LateSwitchOn));
-        bench.load(plan);
-        let best = (*bench.values(), bench.plan().clone());
-        Self { aim, cost, bench, mover, best, horizon: shop.clock.time(shop.horizon) }
+        let cost = Cost::new(shop, aim, scales, known);
+        Self { run, aim, walk: Walk::new(shop, aim, scales, cost, run.goal.objectives(), plan) }
     }
 
     /// Anneals, and returns the best plan that it met. All others are offered to `front`.
-    pub fn cool(
-        mut self,
-        run: &Run,
-        cooling: Cooling,
-        mut front: Option<&mut Front>,
-        shift: &mut Shift,
-        random: &mut Random,
-    ) -> Plan {
+    pub fn cool(self, cooling: Cooling, front: Option<&'a mut Front>, shift: &mut Shift, random: &mut Random) -> Plan {
         /// The end of an episode, in which the temperature falls on far below the useful range.
         const QUENCH: f64 = 0.03;
-        let ([hot, cold], target) = (self.cost.temperatures(), self.aim.target(&run.bounds));
+        let Self { run, aim, mut walk } = self;
+        walk.front = front;
+        let ([hot, cold], target) = (walk.cost.temperatures(), aim.target(&run.bounds));
         let (hot, cold) = (hot * knob("HOT", 1.0), cold * knob("COLD", 1.0));
-        let (began, batch) = (shift.progress(), shift.batch());
-        let operations = run.shop.operations.len() as f64;
+        let (aff, aff2) = (knob("AFF", 3.0), knob("AFF2", 100.0));
+        let (began, operations) = (shift.progress(), run.shop.operations.len() as f64);
         let (mut done, mut elapsed, mut heat) = (0, 0.0, 0.0);
-        let mut current = self.cost.of(self.bench.values());
-        while elapsed < 1.0 && !self.aim.reaches(&self.best.0, target) {
-            let quench = ((elapsed - 1.0) / QUENCH + 1.0_f64).max(0.0);
-            let temperature = cold
-                * (hot / cold).powf(heat * (1.0 - elapsed))
-                * 0.02_f64.powf(quench)
-                * if heat > 0.0 { 1.0 } else { 0.02 };
-            let before = self.best.0;
-            for _ in 0..batch {
-                current = self.step(current, temperature, front.as_deref_mut(), random);
+        while elapsed < 1.0 && !aim.reaches(&walk.best.0, target) {
+            let quench = if heat > 0.0 { ((elapsed - 1.0) / QUENCH + 1.0_f64).max(0.0) } else { 1.0 };
+            walk.temperature = cold * (hot / cold).powf(f64::max(heat, 0.0) * (1.0 - elapsed)) * 0.02_f64.powf(quench);
+            let before = walk.best.0;
+            let moves = walk.go(shift.batch(), random);
+            if walk.best.0 != before {
+                run.report(&walk.best.0);
             }
-            if self.best.0 != before {
-                run.report(&self.best.0);
-            }
-            self.cost.adapt(self.bench.values());
-            current = self.cost.of(self.bench.values());
-            done += batch;
-            elapsed = (done as f64 / cooling.moves as f64)
-                .max((shift.spend(batch) - began) / (cooling.until - began).max(1e-9));
+            walk.cost.adapt(walk.bench.values());
+            done += moves;
+            elapsed = (done as f64 / cooling.moves as f64).max((shift.spend(moves) - began) / (cooling.until - began).max(1e-9));
             // Heat undoes a good start, and only enough moves for each operation make up for that.
-            let affordable = (done as f64 / elapsed / operations / knob("AFF", 30.0)).ln()
-                / knob("AFF2", 100.0).ln();
-            heat = cooling.heat.min(affordable);
+            heat = cooling.heat.min((done as f64 / elapsed / operations / aff).ln() / aff2.ln());
         }
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!("moves {done} heat {heat} {:?}", self.mover.stats);
-        }
-        self.best.1
-    }
-
-    /// Tries one move from a plan that costs `current`, and returns the cost afterwards.
-    #[inline]
-    fn step(
-        &mut self,
-        current: f64,
-        temperature: f64,
-        front: Option<&mut Front>,
-        random: &mut Random,
-    ) -> f64 {
-        if !self.mover.propose(&mut self.bench, random) {
-            return current;
-        }
-        let values = self.bench.evaluate();
-        let cost = self.cost.of(&values);
-        let rise = (cost - current) / temperature;
-        let accepted = (rise <= 0.0 || (rise < 16.0 && random.random::<f64>() < (-rise).exp()))
-            && self.mover.approves(rise)
-            && (self.bench.plan().holds.is_empty()
-                || self.bench.decoder().scenarios()[HIGH][Objective::Makespan] <= self.horizon);
-        self.mover.learn(accepted, rise);
-        if !accepted {
-            self.bench.undo();
-            return current;
-        }
-        self.bench.keep(&values);
-        if self.aim.compare(&values, &self.best.0).is_lt() {
-            self.best.0 = values;
-            self.best.1.clone_from(self.bench.plan());
-        }
-        if let Some(front) = front {
-            front.offer(&values, || Arc::new(self.bench.plan().clone()));
-        }
-        cost
+        if knob("TRACE", 0.0) > 0.0 { eprintln!("moves {done} heat {heat} {:?} {}", walk.stats, walk.deck.show()); }
+        walk.best.1
     }
 }

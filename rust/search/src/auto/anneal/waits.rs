@@ -1,7 +1,7 @@
 //! Moves that choose when to start: towards cheap hours, and to close idle gaps.
 
 use gfjsp_core::shop::StepId;
-use gfjsp_core::{HIGH, LOW, Objectives, Shop, Signal, Step, Ticks};
+use gfjsp_core::{HIGH, LOW, Objectives, Plan, Relocation, Shop, Signal, Step, Ticks};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -19,7 +19,15 @@ pub(super) struct Waits<'a> {
 }
 
 impl<'a> Waits<'a> {
-    pub fn new(shop: &'a Shop, objectives: Objectives, scales: &Scales) -> Self {
+    /// These moves, if waiting can help `objectives`. Gives `plan` room for holds, or takes it away.
+    pub fn new(shop: &'a Shop, objectives: Objectives, scales: &Scales, plan: &mut Plan) -> Option<Self> {
+        // Decoding finds most of the gain of switching on late by itself, and holds slow it down.
+        let late = shop.has_late_switch_on(objectives) && shop.operations.len() <= 40;
+        if !late && !shop.has_cheap_hours(objectives) {
+            plan.holds.clear();
+            return None;
+        }
+        plan.holds.resize(shop.step_count(), [0; 2]);
         let rates = || objectives.meters().flat_map(|meter| shop.rates(meter));
         let signals: Vec<_> = rates().filter(|rate| rate.constant().is_none()).collect();
         let spans = signals.iter().filter_map(|signal| signal.period().or(signal.edges().last()));
@@ -27,12 +35,17 @@ impl<'a> Waits<'a> {
         if shop.features.downtime || rates().any(|rate| rate.range()[0] < 0.0) {
             longest = longest.max((shop.horizon as f64).min(64.0 * scales.duration));
         }
-        Self {
+        Some(Self {
             shop,
             signals,
             reach: [(scales.duration / 64.0).max(1.0).ln(), longest.ln()],
             waited_less: false,
-        }
+        })
+    }
+
+    /// How often to try them, beside other moves that weigh about 100 together.
+    pub fn weight(&self) -> f64 {
+        if self.signals.is_empty() { 20.0 } else { crate::auto::knob("WW", 80.0) }
     }
 
     /// Whether the last move only took waiting away.
@@ -69,7 +82,7 @@ impl<'a> Waits<'a> {
             (0, _) if hold != [0; 2] => bench.set_hold(position, step, moved(start)),
             // Otherwise, others that wait move with it.
             (reach, _) => {
-                let (job, resource, anyone) = (bench.job(step), bench.resource(step), reach == 3);
+                let (job, resource, anyone) = (bench.layout().job(position), bench.layout().resource(position), reach == 3);
                 let stretch = match random.random_range(0..3) {
                     0 => 0..position + 1,
                     1 => position..bench.plan().steps.len(),
@@ -82,7 +95,7 @@ impl<'a> Waits<'a> {
                 for at in stretch {
                     for other in self.steps_at(bench, at).into_iter().flatten() {
                         let (related, waits) = (
-                            bench.job(other) == job || bench.resource(other) == resource,
+                            bench.layout().job(at) == job || bench.layout().resource(at) == resource,
                             bench.plan().holds[other] != [0; 2],
                         );
                         let in_the_pause = anyone
@@ -98,11 +111,12 @@ impl<'a> Waits<'a> {
         Some(())
     }
 
-    /// After a step has changed its place or machine, its old hold is often in the way.
-    pub fn follow_move(&self, bench: &mut Workbench, position: usize, random: &mut Random) {
+    /// Often drops the hold of a step that is about to be relocated, which may be in its way.
+    pub fn make_way(&self, bench: &mut Workbench, variant: &[Relocation], random: &mut Random) {
         if random.random() {
-            let step = self.pick_step(bench, position, random);
-            bench.set_hold(position, step, [0; 2]);
+            for relocation in variant {
+                bench.set_hold(relocation.from, bench.layout().step(relocation.from), [0; 2]);
+            }
         }
     }
 
@@ -111,7 +125,7 @@ impl<'a> Waits<'a> {
         let (shop, step) = (self.shop, bench.plan().steps[position]);
         let unlisted = shop.transport.is_some() && !bench.plan().lists_trips();
         let delivery =
-            (unlisted && shop.is_last(step)).then(|| shop.id_of(Step::Delivery(bench.job(step))));
+            (unlisted && shop.is_last(step)).then(|| shop.id_of(Step::Delivery(bench.layout().job(position))));
         [Some(step), unlisted.then(|| shop.id_of(Step::TripTo(step))), delivery]
     }
 

@@ -2,32 +2,28 @@
 
 use std::ops::Range;
 
-use gfjsp_core::shop::{JobId, MachineId, OperationId, OptionId, StepId};
-use gfjsp_core::{Carrier, Decoder, Plan, Shop, Ticks, Values};
+use gfjsp_core::shop::{OperationId, OptionId, StepId};
+use gfjsp_core::{Carrier, Decoder, Plan, Relocation, Shop, Ticks, Values};
 
-/// What a step occupies: a machine's number, or this for a trip.
-pub(super) const FLEET: u32 = u32::MAX;
+use super::layout::Layout;
 
 pub(in crate::auto) struct Workbench<'a> {
     shop: &'a Shop,
     decoder: Decoder<'a>,
     plan: Plan,
+    /// The next three describe the plan as last kept.
     values: Values,
-    /// By step: its job, and what it occupies.
-    jobs: Vec<u32>,
-    resources: Vec<u32>,
-    /// By step: its start in the plan as last kept. Only filled for a plan with holds.
+    layout: Layout,
+    /// By step. Only filled for a plan with holds.
     starts: Vec<[Ticks; 2]>,
-    /// The steps of the plan as last kept, and the stretch in which the edited ones differ.
-    kept_steps: Vec<StepId>,
+    /// The stretch of steps that the edits have reordered, and the first position they touch.
     reordered: Range<usize>,
-    /// The first position that the edits touch.
     first_change: usize,
     edits: Vec<Edit>,
-    dragged: Vec<StepId>,
-    sort_keys: Vec<Ticks>,
+    /// Whether the decoder holds the times of the plan as last kept.
+    decoded: bool,
     keeps_since_tidy: usize,
-    tidy_every: usize,
+    scratch: Vec<(Ticks, StepId)>,
 }
 
 /// A value that an edit replaced.
@@ -37,8 +33,6 @@ enum Edit {
     Hold(StepId, [Ticks; 2]),
 }
 
-const NOTHING: Range<usize> = Range { start: usize::MAX, end: 0 };
-
 impl<'a> Workbench<'a> {
     pub fn new(shop: &'a Shop, decoder: Decoder<'a>) -> Self {
         Self {
@@ -46,29 +40,23 @@ impl<'a> Workbench<'a> {
             decoder,
             plan: Plan::default(),
             values: Values::default(),
-            jobs: (0..shop.step_count()).map(|step| shop.job_of(step) as u32).collect(),
-            resources: vec![FLEET; shop.step_count()],
+            layout: Layout::default(),
             starts: Vec::new(),
-            kept_steps: Vec::new(),
-            reordered: NOTHING,
+            reordered: 0..0,
             first_change: usize::MAX,
             edits: Vec::new(),
-            dragged: Vec::new(),
-            sort_keys: Vec::new(),
+            decoded: false,
             keeps_since_tidy: 0,
-            tidy_every: crate::auto::knob("TIDY", 4.0) as usize,
+            scratch: Vec::new(),
         }
     }
 
     pub fn load(&mut self, plan: Plan) {
-        for (resource, &option) in self.resources.iter_mut().zip(&plan.options) {
-            *resource = self.shop.options[option].machine as u32;
-        }
-        self.kept_steps.clone_from(&plan.steps);
+        self.layout = Layout::new(self.shop, &plan);
         self.plan = plan;
-        self.keeps_since_tidy = usize::MAX - 1;
         let values = self.decoder.evaluate(&self.plan);
         self.keep(&values);
+        self.tidy(0);
     }
 
     #[inline]
@@ -82,24 +70,15 @@ impl<'a> Workbench<'a> {
         &self.values
     }
 
+    /// Where things are in the plan as last kept.
+    #[inline]
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
     #[inline]
     pub fn decoder(&self) -> &Decoder<'a> {
         &self.decoder
-    }
-
-    #[inline]
-    pub fn job(&self, step: StepId) -> JobId {
-        self.jobs[step] as JobId
-    }
-
-    #[inline]
-    pub fn resource(&self, step: StepId) -> u32 {
-        self.resources[step]
-    }
-
-    #[inline]
-    pub fn machine(&self, operation: OperationId) -> MachineId {
-        self.resources[operation] as MachineId
     }
 
     /// When a step starts in the plan as last kept, if that has holds.
@@ -108,55 +87,44 @@ impl<'a> Workbench<'a> {
         self.starts[step]
     }
 
-    /// The nearest position after or before `position` whose step satisfies `wanted`.
+    /// Relocates steps of the plan as last kept. They are listed in order of `to`.
     #[inline]
-    pub fn nearest(
-        &self,
-        position: usize,
-        later: bool,
-        wanted: impl Fn(StepId) -> bool,
-    ) -> Option<usize> {
-        if later {
-            Some(
-                position
-                    + 1
-                    + self.plan.steps[position + 1..].iter().position(|&step| wanted(step))?,
-            )
-        } else {
-            self.plan.steps[..position].iter().rposition(|&step| wanted(step))
+    pub fn relocate(&mut self, variant: &[Relocation]) {
+        const GONE: StepId = StepId::MAX;
+        self.reordered = Relocation::stretch(variant);
+        self.first_change = self.first_change.min(self.reordered.start);
+        for &Relocation { from, option, .. } in variant {
+            let step = std::mem::replace(&mut self.plan.steps[from], GONE);
+            if let Some(&old) = self.plan.options.get(step).filter(|&&old| old != option) {
+                self.edits.push(Edit::Option(step, old));
+                self.assign(step, option);
+                // The trip to an operation depends on its option, and may be listed anywhere before it.
+                if self.plan.lists_trips() {
+                    self.first_change = self.first_change.min(self.layout.position(self.shop.operations.len() + step));
+                }
+            }
         }
-    }
-
-    /// Gives the operation at `position` another option.
-    #[inline]
-    pub fn set_option(&mut self, position: usize, option: OptionId) {
-        let operation = self.plan.steps[position];
-        self.edits.push(Edit::Option(operation, self.plan.options[operation]));
-        self.assign(operation, option);
-        // The trip to an operation depends on its option, and may be listed anywhere before it.
-        let trip = self.shop.operations.len() + operation;
-        let listed = self
-            .plan
-            .lists_trips()
-            .then(|| self.nearest(position, false, |step| step == trip))
-            .flatten();
-        self.first_change = self.first_change.min(listed.unwrap_or(position));
+        self.scratch.clear();
+        let mut next = self.reordered.start;
+        for relocation in variant.iter().map(Some).chain([None]) {
+            let until = relocation.map_or(self.reordered.end, |relocation| relocation.to);
+            self.scratch.extend(self.plan.steps[next..until].iter().filter(|&&step| step != GONE).map(|&step| (0, step)));
+            self.scratch.extend(relocation.map(|relocation| (0, self.layout.step(relocation.from))));
+            next = until;
+        }
+        for (place, &(_, step)) in self.plan.steps[self.reordered.clone()].iter_mut().zip(&self.scratch) {
+            *place = step;
+        }
     }
 
     #[inline]
     fn assign(&mut self, operation: OperationId, option: OptionId) {
-        self.decoder.reassign(
-            operation,
-            std::mem::replace(&mut self.plan.options[operation], option),
-            option,
-        );
-        self.resources[operation] = self.shop.options[option].machine as u32;
+        self.decoder.reassign(operation, std::mem::replace(&mut self.plan.options[operation], option), option);
     }
 
     /// Sets how a trip that is made at `position` gets its vehicle.
     pub fn set_carrier(&mut self, position: usize, trip: usize, carrier: Carrier) {
-        self.edits
-            .push(Edit::Carrier(trip, std::mem::replace(&mut self.plan.carriers[trip], carrier)));
+        self.edits.push(Edit::Carrier(trip, std::mem::replace(&mut self.plan.carriers[trip], carrier)));
         self.first_change = self.first_change.min(position);
     }
 
@@ -166,42 +134,10 @@ impl<'a> Workbench<'a> {
         self.first_change = self.first_change.min(position);
     }
 
-    /// A stretch of the steps, to be put in another order that keeps each job's.
-    #[inline]
-    pub fn reorder(&mut self, stretch: Range<usize>) -> &mut [StepId] {
-        self.reordered =
-            self.reordered.start.min(stretch.start)..self.reordered.end.max(stretch.end);
-        self.first_change = self.first_change.min(stretch.start);
-        &mut self.plan.steps[stretch]
-    }
-
-    /// Moves the step at `from` past the one at `to`, with the steps of its job that are in the way.
-    #[inline]
-    pub fn drag(&mut self, from: usize, to: usize) {
-        let (job, stretch) = (self.jobs[self.plan.steps[from]], from.min(to)..from.max(to) + 1);
-        self.reorder(stretch.clone());
-        let steps = &mut self.plan.steps[stretch];
-        self.dragged.clear();
-        let mut others = 0;
-        for index in 0..steps.len() {
-            if self.jobs[steps[index]] == job {
-                self.dragged.push(steps[index]);
-            } else {
-                steps[others] = steps[index];
-                others += 1;
-            }
-        }
-        if from < to {
-            steps[others..].copy_from_slice(&self.dragged);
-        } else {
-            steps.copy_within(..others, self.dragged.len());
-            steps[..self.dragged.len()].copy_from_slice(&self.dragged);
-        }
-    }
-
     /// The values of the edited plan.
     #[inline]
     pub fn evaluate(&mut self) -> Values {
+        self.decoded = false;
         self.decoder.reevaluate(&self.plan, self.first_change.min(self.plan.steps.len() - 1))
     }
 
@@ -215,29 +151,22 @@ impl<'a> Workbench<'a> {
                 Edit::Hold(step, hold) => self.plan.holds[step] = hold,
             }
         }
-        if let Some(kept) = self.kept_steps.get(self.reordered.clone()) {
-            self.plan.steps[self.reordered.clone()].copy_from_slice(kept);
+        for position in std::mem::take(&mut self.reordered) {
+            self.plan.steps[position] = self.layout.step(position);
         }
-        self.decoder.forget(self.first_change);
-        (self.reordered, self.first_change) = (NOTHING, usize::MAX);
+        self.decoder.forget(std::mem::replace(&mut self.first_change, usize::MAX));
     }
 
     /// Keeps the edits, which were just evaluated at `values`.
     #[inline]
     pub fn keep(&mut self, values: &Values) {
-        self.values = *values;
+        (self.values, self.decoded, self.first_change) = (*values, true, usize::MAX);
+        self.keeps_since_tidy += 1;
+        self.layout.update(self.shop, &self.plan, std::mem::take(&mut self.reordered));
+        self.edits.clear();
         if !self.plan.holds.is_empty() {
             self.note_starts();
         }
-        self.keeps_since_tidy += 1;
-        if self.keeps_since_tidy >= self.tidy_every && self.shop.fleet().is_none() {
-            self.sort_by_start();
-        }
-        if let Some(kept) = self.kept_steps.get_mut(self.reordered.clone()) {
-            kept.copy_from_slice(&self.plan.steps[self.reordered.clone()]);
-        }
-        self.edits.clear();
-        (self.reordered, self.first_change) = (NOTHING, usize::MAX);
     }
 
     /// Also drops the holds that hold nothing back, which would only block later gains.
@@ -246,38 +175,46 @@ impl<'a> Workbench<'a> {
         self.starts.extend((0..self.plan.holds.len()).map(|step| self.decoder.start(step)));
         for (hold, start) in self.plan.holds.iter_mut().zip(&self.starts) {
             // Downtime can put a start after a hold that does matter.
-            if !self.shop.features.downtime && hold[0] < start[0] && hold[0].max(hold[1]) < start[1]
-            {
+            if !self.shop.features.downtime && hold[0] < start[0] && hold[0].max(hold[1]) < start[1] {
                 *hold = [0; 2];
             }
         }
     }
 
-    /// Makes neighbours in the list neighbours in time, so that an operation which changes machine
-    /// lands where it belongs. The schedule stays the same. The list is nearly sorted already.
+    /// After so many `keeps`, sorts the steps by their start, which changes no time. An operation
+    /// that changes machine then lands where it belongs. A fleet's order of calls must stay as it is.
+    #[inline]
+    pub fn tidy(&mut self, keeps: usize) {
+        if self.decoded && self.keeps_since_tidy >= keeps && self.shop.fleet().is_none() {
+            self.sort_by_start();
+        }
+    }
+
     fn sort_by_start(&mut self) {
         self.keeps_since_tidy = 0;
-        let (steps, keys) = (&mut self.plan.steps, &mut self.sort_keys);
-        let key = |step: StepId| self.decoder.start(step).iter().sum::<Ticks>();
-        keys.clear();
-        keys.extend(steps.iter().map(|&step| key(step)));
-        let (mut first, mut allowance) = (steps.len(), 32 * steps.len());
-        for next in 1..steps.len() {
-            let (step, own, mut place) = (steps[next], keys[next], next);
-            while place > 0 && keys[place - 1] > own {
-                (steps[place], keys[place]) = (steps[place - 1], keys[place - 1]);
+        let sorted = &mut self.scratch;
+        sorted.clear();
+        sorted.extend(self.plan.steps.iter().map(|&step| (self.decoder.start(step).iter().sum(), step)));
+        // The list is nearly sorted, as a rule.
+        let mut allowance = 32 * sorted.len();
+        for next in 1..sorted.len() {
+            let (own, mut place) = (sorted[next], next);
+            while place > 0 && sorted[place - 1].0 > own.0 {
+                sorted[place] = sorted[place - 1];
                 place -= 1;
             }
-            (steps[place], keys[place]) = (step, own);
-            first = if place < next { first.min(place) } else { first };
+            sorted[place] = own;
             allowance = allowance.saturating_sub(next - place);
             if allowance == 0 {
-                steps.sort_by_key(|&step| key(step));
-                first = 0;
+                sorted.sort_by_key(|&(start, _)| start);
                 break;
             }
         }
+        let first = sorted.iter().zip(&self.plan.steps).take_while(|&(&(_, new), &old)| new == old).count();
+        for (place, &(_, step)) in self.plan.steps.iter_mut().zip(&*sorted) {
+            *place = step;
+        }
         self.decoder.forget(first);
-        self.reordered = self.reordered.start.min(first)..steps.len();
+        self.layout.update(self.shop, &self.plan, first..sorted.len());
     }
 }

@@ -4,6 +4,7 @@ mod graph;
 mod lags;
 mod memory;
 mod neighbours;
+mod places;
 mod stretch;
 
 use gfjsp_core::{Decoder, Objective, Plan, Shop};

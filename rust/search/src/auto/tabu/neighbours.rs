@@ -6,6 +6,7 @@ use rand::RngExt;
 
 use super::graph::{Graph, Move, NodeId, duration_of};
 use super::memory::Memory;
+use super::places::Places;
 use crate::Random;
 
 /// Scores count this many to a tick, which leaves room for a fractional weight on work.
@@ -19,6 +20,7 @@ pub(super) struct Neighbours {
     /// What a tick of added work counts in a score.
     work_weight: Ticks,
     path: Vec<OperationId>,
+    places: Places,
 }
 
 #[derive(Clone, Copy)]
@@ -53,7 +55,7 @@ impl Neighbours {
         for operation in &shop.operations {
             ways[operation.options.clone()].sort_by_key(|way| way.duration);
         }
-        Self { ways, work_weight: (work_weight * FINE as f64) as Ticks, path: Vec::new() }
+        Self { ways, work_weight: (work_weight * FINE as f64) as Ticks, path: Vec::new(), places: Places::default() }
     }
 
     /// The move with the best estimate that is not tabu, or that promises less than `record`.
@@ -71,7 +73,7 @@ impl Neighbours {
             random,
             record,
             best: None,
-            score: Ticks::MAX,
+            score: Ticks::MAX / 2,
             ties: 0,
             fallback: None,
         };
@@ -88,12 +90,12 @@ impl Neighbours {
                 );
             }
         }
+        self.places.update(graph);
         for &operation in &self.path {
             selection.reassign(
                 operation,
                 &self.ways[graph.shop.operations[operation].options.clone()],
-                self.work_weight,
-            );
+                self.work_weight, &self.places);
         }
         selection.best.or(selection.fallback)
     }
@@ -242,14 +244,15 @@ impl<const LAGS: bool> Selection<'_, LAGS> {
 
     /// Moves of an operation to each of its other options, at the places there that could be best.
     #[inline]
-    fn reassign(&mut self, operation: OperationId, ways: &[Way], work_weight: Ticks) {
+    fn reassign(&mut self, operation: OperationId, ways: &[Way], work_weight: Ticks, places: &Places) {
         let (graph, node) = (self.graph, &self.graph.nodes[operation]);
         let (head, tail) =
             (graph.ends[node.job_previous as usize], graph.tails[node.job_next as usize]);
         for way in ways {
             let (option, extra) =
                 (way.option as OptionId, work_weight * (way.duration - node.duration));
-            if (head + way.duration + tail) * FINE + extra > self.score {
+            let room = (self.score - extra) / FINE - way.duration;
+            if head + tail > room {
                 break;
             }
             if way.machine == node.machine {
@@ -263,6 +266,9 @@ impl<const LAGS: bool> Selection<'_, LAGS> {
                         between,
                     );
                 }
+                continue;
+            }
+            if !places.has_room(way.machine as usize, head as f32, tail as f32, room) {
                 continue;
             }
             // Earlier places gain no head, and places behind the first short tail gain no tail.

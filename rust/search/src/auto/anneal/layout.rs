@@ -1,0 +1,99 @@
+//! Where each step is in a plan's list, and what lies around it.
+
+use std::ops::Range;
+
+use gfjsp_core::shop::{JobId, StepId};
+use gfjsp_core::{Plan, Shop};
+
+/// What a step occupies: a machine's number, or this for a trip.
+pub(super) const FLEET: u16 = u16::MAX;
+const NONE: u32 = u32::MAX;
+
+#[derive(Default)]
+pub(in crate::auto) struct Layout {
+    /// By position.
+    steps: Vec<u32>,
+    resources: Vec<u16>,
+    /// By step.
+    links: Vec<Link>,
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    position: u32,
+    job: u32,
+    /// The listed steps of the same job before and after it.
+    mates: [u32; 2],
+}
+
+impl Layout {
+    pub fn new(shop: &Shop, plan: &Plan) -> Self {
+        let link = |step| Link { position: NONE, job: shop.job_of(step) as u32, mates: [NONE; 2] };
+        let mut links: Vec<_> = (0..shop.step_count()).map(link).collect();
+        let mut last = vec![NONE; shop.jobs.len()];
+        for &step in &plan.steps {
+            let previous = std::mem::replace(&mut last[links[step].job as usize], step as u32);
+            links[step].mates[0] = previous;
+            if let Some(previous) = links.get_mut(previous as usize) {
+                previous.mates[1] = step as u32;
+            }
+        }
+        let count = plan.steps.len();
+        let mut layout = Self { steps: vec![0; count], resources: vec![0; count], links };
+        layout.update(shop, plan, 0..count);
+        layout
+    }
+
+    /// Takes over a stretch of the plan.
+    #[inline]
+    pub fn update(&mut self, shop: &Shop, plan: &Plan, stretch: Range<usize>) {
+        for position in stretch {
+            let step = plan.steps[position];
+            self.steps[position] = step as u32;
+            self.resources[position] = plan.options.get(step).map_or(FLEET, |&option| shop.options[option].machine as u16);
+            self.links[step].position = position as u32;
+        }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.steps.len()
+    }
+
+    #[inline]
+    pub fn step(&self, position: usize) -> StepId {
+        self.steps[position] as StepId
+    }
+
+    #[inline]
+    pub fn position(&self, step: StepId) -> usize {
+        self.links[step].position as usize
+    }
+
+    #[inline]
+    pub fn job(&self, position: usize) -> JobId {
+        self.links[self.step(position)].job as JobId
+    }
+
+    #[inline]
+    pub fn resource(&self, position: usize) -> u16 {
+        self.resources[position]
+    }
+
+    /// The position of the same job's next step, or of its previous one.
+    #[inline]
+    pub fn mate(&self, position: usize, later: bool) -> Option<usize> {
+        let mate = self.links[self.step(position)].mates[usize::from(later)];
+        self.links.get(mate as usize).map(|link| link.position as usize)
+    }
+
+    /// The nearest position after or before `position` that occupies `resource`.
+    #[inline]
+    pub fn nearest(&self, position: usize, later: bool, resource: u16) -> Option<usize> {
+        if later {
+            Some(position + 1 + self.resources[position + 1..].iter().position(|&other| other == resource)?)
+        } else {
+            self.resources[..position].iter().rposition(|&other| other == resource)
+        }
+    }
+}
