@@ -51,7 +51,7 @@ impl Plan {
 
     /// Gives each trip its own place in `steps`, which changes no time.
     pub fn list_trips(&mut self, shop: &Shop) {
-        if self.lists_trips() {
+        if shop.transport.is_none() || self.lists_trips() {
             return;
         }
         for operation in std::mem::take(&mut self.steps) {
