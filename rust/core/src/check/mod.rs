@@ -14,12 +14,16 @@ use crate::error::require;
 use crate::schedule::Parts;
 use crate::{
     Breakdown, Carrier, Figure, HIGH, LOW, Meter, Objective, Plan, Schedule, ScheduleError, Shop,
+    Ticks,
 };
 use floor::Floor;
 use ledger::Ledger;
 
 /// How far apart two times may be and still count as equal.
 const SLACK: f64 = 1e-6;
+
+/// A schedule may wait beyond its shop's horizon, but not so long that ticks stop being exact.
+const LATEST_HOLD: Ticks = 1 << 51;
 
 /// Whether `earlier` is no later than `later`, allowing for the slack and for rounding.
 fn in_order(earlier: f64, later: f64) -> bool {
@@ -74,9 +78,8 @@ pub fn plan_of(shop: &Shop, schedule: &Schedule) -> Result<Plan, ScheduleError> 
     let departures =
         floor.trips.iter().map(|trip| trip.as_ref().map_or([0.0; 2], |trip| trip.start.pair()));
     let starts = floor.visits.iter().map(|visit| visit.start).chain(departures);
-    let holds = starts.map(|pair| {
-        pair.map(|time| shop.clock.floor(time + SLACK / 4.0).clamp(0, 2 * shop.horizon))
-    });
+    let holds = starts
+        .map(|pair| pair.map(|time| shop.clock.floor(time + SLACK / 4.0).clamp(0, LATEST_HOLD)));
     Ok(Plan {
         steps,
         options: floor.visits.iter().map(|visit| visit.option).collect(),

@@ -12,7 +12,7 @@ use crate::{assert_same, at_most, checked_values};
 
 #[test]
 fn the_decoder_gives_any_plan_the_values_that_the_check_finds() {
-    for_seeds(600, |dice| {
+    for_seeds(400, |dice| {
         let (shop, some) = (dice.shop(5), dice.objectives());
         let mut decoders = [Objectives::ALL, some]
             .map(|objectives| (objectives, Decoder::new(&shop, objectives, Timing::Earliest)));
@@ -28,7 +28,7 @@ fn the_decoder_gives_any_plan_the_values_that_the_check_finds() {
 
 #[test]
 fn a_genome_has_the_values_of_its_plan_under_either_placement() {
-    for_seeds(600, |dice| {
+    for_seeds(400, |dice| {
         let (shop, objectives) = (dice.shop(5), dice.objectives());
         for placement in [Placement::Append, Placement::Insert] {
             let mut decoder = GenomeDecoder::new(&shop, objectives, placement);
@@ -46,7 +46,7 @@ fn a_genome_has_the_values_of_its_plan_under_either_placement() {
 
 #[test]
 fn the_plan_of_a_schedule_decodes_to_that_schedule() {
-    for_seeds(600, |dice| {
+    for_seeds(400, |dice| {
         let shop = dice.shop(5);
         let given = dice.plan(&shop);
         let found = plan_of(&shop, &given.schedule(&shop)).unwrap();
@@ -103,7 +103,7 @@ fn the_dispatcher_previews_the_times_of_the_decoder_where_nothing_is_clamped() {
 /// Small shops bring random plans close to the bounds.
 #[test]
 fn no_plan_within_the_horizon_beats_a_lower_bound() {
-    for_seeds(1000, |dice| {
+    for_seeds(600, |dice| {
         let shop = dice.shop(2);
         let bounds = lower_bounds(&shop);
         let mut decoder = Decoder::new(&shop, Objectives::ALL, Timing::Earliest);

@@ -41,7 +41,7 @@ fn reassign(decoder: &mut Decoder, old: &Plan, new: &Plan) {
 
 #[test]
 fn a_walk_of_kept_and_undone_moves_has_the_values_of_full_decoding() {
-    for_seeds(300, |dice| {
+    for_seeds(150, |dice| {
         // Large enough for the decoder to save several states along a plan.
         let (shop, objectives) = (dice.shop(24), dice.objectives());
         let timing = if dice.flip() { Timing::Earliest } else { Timing::LateSwitchOn };

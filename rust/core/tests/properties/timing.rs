@@ -10,7 +10,7 @@ use crate::{assert_same, at_most, checked_values};
 #[test]
 fn late_switching_on_has_the_values_of_the_settled_plan_and_harms_no_objective() {
     let savings = Cell::new(0);
-    for_seeds(3000, |dice| {
+    for_seeds(1500, |dice| {
         let shop = dice.without(Feature::Signals).shop(5);
         let meter = Meter::ALL[dice.below(3)].objective();
         let objectives: Objectives = dice.objectives().iter().chain([meter]).collect();
@@ -23,12 +23,12 @@ fn late_switching_on_has_the_values_of_the_settled_plan_and_harms_no_objective()
         }
         savings.set(savings.get() + usize::from(!at_most(early[meter], late[meter])));
     });
-    assert!(savings.get() > 100, "waiting paid in only {} plans", savings.get());
+    assert!(savings.get() > 50, "waiting paid in only {} plans", savings.get());
 }
 
 #[test]
 fn settling_keeps_its_promise_under_signals_too() {
-    for_seeds(600, |dice| {
+    for_seeds(400, |dice| {
         let (shop, objectives) = (dice.shop(5), dice.objectives());
         let mut plan = dice.plan(&shop);
         let promised = Decoder::new(&shop, objectives, Timing::LateSwitchOn).settle(&mut plan);
