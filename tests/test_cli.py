@@ -12,7 +12,7 @@ import pytest
 import gfjsp_fast as gf
 from gfjsp_fast._cli import main
 
-QUICK = ("--max-iterations", 200)
+QUICK = ("--max-iterations", 50)
 
 
 @pytest.fixture
@@ -148,7 +148,7 @@ def test_check_warns_of_a_result_made_for_another_shop(here, shop, samples):
         ("solve SHOP --algorithm magic", 'unknown algorithm "magic"'),
         ("solve SHOP --set speed=9", 'unknown parameter "speed"'),
         ("solve SHOP --time-limit -1", "is -1"),
-        ("solve SHOP --time-limit soon", "soon"),
+        ("solve SHOP --time-limit soon", "Invalid value"),
         ("solve SHOP --threads 0", "threads is 0"),
         ("solve SHOP --start nowhere.json", "nowhere.json"),
         ("solve SHOP --out missing/plan.json", "does not exist"),

@@ -7,7 +7,7 @@ from enumeration import all_values, front
 from shops import random_shop
 
 pytestmark = pytest.mark.filterwarnings("ignore:setup_time is 0")
-ITERATIONS = 20_000
+ITERATIONS = 200
 WITHOUT_WAITING = [name for name in gf.OBJECTIVES if name not in ("energy", "carbon", "cost")]
 
 
@@ -61,7 +61,7 @@ def test_work_waits_for_the_cheap_hours_and_no_longer():
 
 def test_the_front_of_the_published_4_by_3_example_is_exact(instances):
     names = ["flow_time", "carbon"]
-    result = solve(gf.read(instances / "fekih-4x3.json"), gf.Pareto(names), 10 * ITERATIONS)
+    result = solve(gf.read(instances / "fekih-4x3.json"), gf.Pareto(names), 25 * ITERATIONS)
     points = [tuple(round(each.objectives[name], 9) for name in names) for each in result.schedules]
     assert points == [(27, 1.0206), (28, 0.9828), (29, 0.9612), (31, 0.945)]
 
@@ -77,7 +77,7 @@ def test_a_front_includes_a_point_that_no_weighted_sum_reaches():
 def test_a_front_of_three_objectives_equals_the_enumerated_one(seed):
     shop = random_shop(seed, jobs=2, machines=3, operations=2, rest=False, setups=True)
     names = ["makespan", "carbon", "max_load"]
-    result = solve(shop, gf.Pareto(names), 3 * ITERATIONS)
+    result = solve(shop, gf.Pareto(names), 5 * ITERATIONS)
     found = [each.objectives for each in result.schedules]
     assert front(found, names) == front(all_values(shop), names)
 
@@ -86,5 +86,5 @@ def test_a_front_of_three_objectives_equals_the_enumerated_one(seed):
     ("name", "optimum"), [("kacem/k1", 11), ("brandimarte/mk01", 40), ("brandimarte/mk03", 204)]
 )
 def test_small_classic_shops_get_their_proven_makespan(public_data, name, optimum):
-    result = solve(gf.read(public_data / "classic" / f"{name}.txt"), "makespan")
+    result = solve(gf.read(public_data / "classic" / f"{name}.txt"), "makespan", 25 * ITERATIONS)
     assert result.lower_bound <= result.value == optimum

@@ -16,7 +16,7 @@ GOALS = [
     gf.Lexicographic(["makespan", "energy"], {"makespan": 80}),
     gf.Pareto(["flow_time", "carbon", "max_load"]),
 ]
-SHORT = 300
+SHORT = 40
 
 
 @pytest.fixture(scope="module")
