@@ -67,7 +67,7 @@ class Evaluator:
         The first half of a row, sorted, gives the sequence, and the second half the choice.
         """
         array = _numbers("keys", keys, 2, 2 * self.shop.operation_count)
-        return self._core.evaluate_keys(np.ascontiguousarray(array, np.float64))
+        return self._core.evaluate_keys(np.require(array, np.float64, "CA"))
 
     def decode(self, sequence: ArrayLike, choice: ArrayLike) -> Schedule:
         """Return the checked schedule of one genome, with all its objectives."""
@@ -77,7 +77,7 @@ class Evaluator:
     def _genes(self, name: str, given: ArrayLike, dimensions: int) -> NDArray[np.int32]:
         array = _numbers(name, given, dimensions, self.shop.operation_count)
         with np.errstate(invalid="ignore"):
-            genes = np.ascontiguousarray(array, np.int32)
+            genes = np.require(array, np.int32, "CA")
         if array.dtype != np.int32 and (changed := genes != array).any():
             *row, column = place = tuple(np.argwhere(changed)[0])
             where = f"row {row[0]}, column {column}" if row else f"column {column}"

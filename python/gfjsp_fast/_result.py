@@ -75,6 +75,7 @@ class Result(Record, frozen=True, kw_only=True):
     def __post_init__(self) -> None:
         if not self.schedules:
             raise InputError("there are no schedules; a result needs at least one")
+        objectives_of(self.goal)
 
     def __repr__(self) -> str:
         found = (

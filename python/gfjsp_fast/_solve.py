@@ -7,6 +7,7 @@ import msgspec
 
 from gfjsp_fast import _arguments, _core
 from gfjsp_fast._check import require_instance, schedules_of
+from gfjsp_fast._errors import InputError
 from gfjsp_fast._goal import OBJECTIVES, Goal, Weighted, objectives_of, terms_of, total
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._missing import warn_of_missing_data
@@ -64,6 +65,8 @@ def solve(
     began = time.perf_counter()
     require_instance(shop)
     objectives = objectives_of(goal)
+    if on_progress is not None and not callable(on_progress):
+        raise InputError(f"on_progress is {on_progress!r}; it must be a function")
     if max_iterations is not None:
         max_iterations = _arguments.whole_number("max_iterations", max_iterations, 0)
     elif time_limit is None:
