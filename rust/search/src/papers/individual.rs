@@ -1,5 +1,6 @@
 //! Genomes with their values, and the tools that one thread needs to make them.
 
+use gfjsp_core::shop::OperationId;
 use gfjsp_core::{GenomeDecoder, Keys, Placement, Plan, Shop, Values};
 
 use crate::operators::{JobSet, random_choice, random_sequence};
@@ -34,6 +35,14 @@ impl<'a> Tools<'a> {
             spare: Default::default(),
         }
     }
+
+    /// Lends out `spare`, as copies of a couple. Putting it back saves the next allocation.
+    pub fn copies_of(&mut self, couple: [&Individual; 2]) -> [Individual; 2] {
+        let mut copies = std::mem::take(&mut self.spare);
+        copies[0].copy_from(couple[0]);
+        copies[1].copy_from(couple[1]);
+        copies
+    }
 }
 
 impl Individual {
@@ -64,6 +73,26 @@ impl Individual {
         self.values = source.values;
     }
 
+    /// Takes the genes that `keys` stand for.
+    pub fn read_keys(&mut self, shop: &Shop, keys: &[f64], reader: &mut Keys) {
+        let (sequence, choice) = reader.genes(shop, keys).expect("keys stay numbers");
+        sequence.clone_into(&mut self.sequence);
+        choice.clone_into(&mut self.choice);
+    }
+
+    /// Writes keys that stand for these genes, each in the middle of the range that would.
+    pub fn write_keys(&self, shop: &Shop, keys: &mut Vec<f64>) {
+        let count = self.sequence.len();
+        keys.resize(count, 0.0);
+        for (position, operation) in operations_of(shop, &self.sequence).enumerate() {
+            keys[operation] = (position as f64 + 0.5) / count as f64;
+        }
+        let options = shop.operations.iter().map(|operation| operation.options.len() as f64);
+        keys.extend(
+            options.zip(&self.choice).map(|(count, &gene)| (f64::from(gene) + 0.5) / count),
+        );
+    }
+
     pub fn evaluate(&mut self, decoder: &mut GenomeDecoder) {
         self.values = decoder.evaluate(&self.sequence, &self.choice).expect("genes stay valid");
     }
@@ -84,4 +113,13 @@ impl Individual {
     pub fn plan(&self, decoder: &mut GenomeDecoder) -> Plan {
         decoder.decode(&self.sequence, &self.choice).expect("genes stay valid").1.clone()
     }
+}
+
+/// The operation that each gene of a sequence stands for.
+pub(super) fn operations_of(shop: &Shop, sequence: &[i32]) -> impl Iterator<Item = OperationId> {
+    let mut next: Vec<_> = shop.jobs.iter().map(|job| job.operations.start).collect();
+    sequence.iter().map(move |&job| {
+        next[job as usize] += 1;
+        next[job as usize] - 1
+    })
 }

@@ -1,11 +1,11 @@
 //! The heuristics H1 and H2 (section 3.1), which pick options for a given order of operations.
 
-use gfjsp_core::shop::{OptionId, StepId};
+use gfjsp_core::shop::OptionId;
 use gfjsp_core::{Meter, Plan, Shop, Ticks};
 
 use crate::construct::midpoint;
 use crate::goal::compare;
-use crate::papers::individual::Individual;
+use crate::papers::individual::{Individual, operations_of};
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Heuristic {
@@ -19,7 +19,7 @@ pub(super) enum Heuristic {
 impl Heuristic {
     /// The individual with this job `sequence`. Ties go to the earlier end.
     pub fn seed(self, shop: &Shop, sequence: &[i32]) -> Individual {
-        let mut plan = Plan { steps: operations_of(shop, sequence), ..Plan::default() };
+        let mut plan = Plan { steps: operations_of(shop, sequence).collect(), ..Plan::default() };
         let mut makespan: [Ticks; 2] = [0; 2];
         plan.assign_by_insertion(shop, |operation, ends| {
             let rank = |number: usize| match self {
@@ -46,11 +46,6 @@ impl Heuristic {
 fn active_energy(shop: &Shop, option: OptionId) -> f64 {
     let ([low, high], option) = (shop.charges(Meter::Energy)[option], &shop.options[option]);
     f64::midpoint(low, high) - shop.machines[option.machine].standby_draw * option.mean_duration()
-}
-
-fn operations_of(shop: &Shop, sequence: &[i32]) -> Vec<StepId> {
-    let mut remaining: Vec<_> = shop.jobs.iter().map(|job| job.operations.clone()).collect();
-    sequence.iter().filter_map(|&job| remaining[job as usize].next()).collect()
 }
 
 #[cfg(test)]
