@@ -40,8 +40,6 @@ class Pso(Algorithm, frozen=True, kw_only=True, tag="pso"):
         The inertia goes from one to the other in a straight line.
     cognitive, social
         The pull of a particle's own best position, and of the swarm's.
-    max_velocity
-        The furthest that a key moves in one iteration. Keys lie between 0 and 1.
     sigmoid
         Move each key only with a probability, the sigmoid of its speed.
     perturbation
@@ -59,7 +57,6 @@ class Pso(Algorithm, frozen=True, kw_only=True, tag="pso"):
     last_inertia: Share = 0.4
     cognitive: Factor = 2.0
     social: Factor = 2.0
-    max_velocity: Factor = 0.2
     sigmoid: bool = False
     perturbation: Share = 0.2
     rank_machines: bool = True

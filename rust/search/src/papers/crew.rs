@@ -68,7 +68,7 @@ impl<W: Send> Crew<'_, W> {
         let batch = self.next_batch();
         let task = |(index, item)| {
             (!self.run.is_over()).then(|| {
-                self.work(batch, index, |tools, random| change(index, item, tools, random))
+                self.work(batch, index, |tools, random| change(index, item, tools, random));
             })
         };
         items.into_par_iter().enumerate().try_for_each(task).is_some()

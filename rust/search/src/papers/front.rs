@@ -1,11 +1,12 @@
 //! What the methods for Pareto goals share.
 
-use gfjsp_core::{Placement, Plan};
+use gfjsp_core::Plan;
 use rayon::prelude::*;
 
 use super::crew::Crew;
 use super::individual::{Individual, Tools};
 use super::ranking::{Points, Standing, binary_tournament};
+use crate::archive::Archive;
 use crate::{Random, Run};
 
 /// A first population of start schedules and random individuals.
@@ -59,8 +60,15 @@ pub(super) fn report<'a>(run: &Run, members: impl IntoIterator<Item = &'a Indivi
 
 /// The plans of the members that no other dominates, each point once.
 pub(super) fn plans(run: &Run, members: &[Individual]) -> Vec<Plan> {
-    let points = points_of(run, members);
-    let (duplicates, mut tools) = (points.duplicates(), Tools::new(run, Placement::Append));
-    let distinct = points.fronts().swap_remove(0).into_iter().filter(|m| !duplicates.contains(m));
-    distinct.map(|member| members[member].plan(&mut tools.decoder)).collect()
+    /// The steps, over all its schedules, of a front that is checked and handed over in a moment.
+    const PROMPT_STEPS: usize = 150_000;
+    let elite = points_of(run, members).elite();
+    let room =
+        if run.is_over() { (PROMPT_STEPS / run.shop.step_count()).max(2) } else { elite.len() };
+    let mut archive = Archive::new(&run.goal.listed(), room);
+    for member in elite.into_iter().map(|member| &members[member]) {
+        archive.offer(&member.values, || member);
+    }
+    let mut tools = Tools::new(run);
+    archive.into_members().into_iter().map(|(_, member)| member.plan(&mut tools.decoder)).collect()
 }

@@ -26,9 +26,9 @@ pub(super) struct Tools<'a> {
 }
 
 impl<'a> Tools<'a> {
-    pub fn new(run: &Run<'a>, placement: Placement) -> Self {
+    pub fn new(run: &Run<'a>) -> Self {
         Self {
-            decoder: GenomeDecoder::new(run.shop, run.goal.objectives(), placement),
+            decoder: GenomeDecoder::new(run.shop, run.goal.objectives(), Placement::Append),
             jobs: JobSet::default(),
             keys: Keys::default(),
             numbers: Vec::new(),
@@ -99,9 +99,13 @@ impl Individual {
 
     /// Evaluates a copy of `parent`, unless crossing and mutating have left it as it was.
     pub fn evaluate_child_of(&mut self, parent: &Self, decoder: &mut GenomeDecoder) {
-        if self.sequence != parent.sequence || self.choice != parent.choice {
+        if !self.has_genes_of(parent) {
             self.evaluate(decoder);
         }
+    }
+
+    pub fn has_genes_of(&self, other: &Self) -> bool {
+        self.sequence == other.sequence && self.choice == other.choice
     }
 
     /// Takes the order and the options of the jobs outside `jobs` from `donor`.

@@ -1,6 +1,6 @@
 //! NSGA-II (Deb et al. 2002) on job sequences and choices of options.
 
-use gfjsp_core::{Placement, Plan, Shop};
+use gfjsp_core::{Plan, Shop};
 use rand::RngExt;
 use serde::Deserialize;
 
@@ -8,6 +8,7 @@ use super::crew::Crew;
 use super::front;
 use super::individual::{Individual, Tools};
 use super::pace::Pace;
+use super::ranking::Ranking;
 use crate::operators::{JobSet, reassign_one, shift_gene, uniform_crossover};
 use crate::{Random, Run};
 
@@ -22,7 +23,7 @@ pub struct Nsga2 {
 
 impl Nsga2 {
     pub(crate) fn search(&self, run: &Run) -> Vec<Plan> {
-        let equip = || Tools::new(run, Placement::Append);
+        let equip = || Tools::new(run);
         front::plans(
             run,
             &Crew::assemble(run, self.population / 2, equip, |crew| self.evolve(crew)),
@@ -32,7 +33,7 @@ impl Nsga2 {
     fn evolve(&self, crew: &Crew<Tools>) -> Vec<Individual> {
         let (run, mut members) = (crew.run, front::founders(crew, self.population));
         let (size, mut pace) = (members.len(), Pace::new(run, self.generations, 0));
-        let mut standings = front::points_of(run, &members).rank().standings;
+        let mut standings = Ranking::of(&front::points_of(run, &members)).standings;
         members.resize(2 * size, Individual::default());
         while pace.goes_on() {
             let (parents, children) = members.split_at_mut(size);
@@ -44,7 +45,7 @@ impl Nsga2 {
                     self.vary(run.shop, twins, couple, &mut tools.jobs, random);
                 },
             ) {
-                let ranking = front::points_of(run, &members).rank();
+                let ranking = Ranking::of(&front::points_of(run, &members));
                 standings = ranking.promote(&mut members, &ranking.best(size));
                 pace.count();
                 front::report(run, &members[..size]);

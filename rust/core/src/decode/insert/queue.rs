@@ -148,5 +148,5 @@ impl<const S: usize> Booking<S> {
 /// Whether `time` is no later than `limit` in every scenario.
 #[inline(always)]
 fn is_by<const S: usize>(time: Times<S>, limit: Times<S>) -> bool {
-    (0..S).fold(true, |so_far, side| so_far & (time.0[side] <= limit.0[side]))
+    (limit.low() - time.low()).min(limit.high() - time.high()) >= 0
 }

@@ -1,18 +1,20 @@
 //! The genetic algorithm of Afşar et al. (2025), section 3.
 
+mod member;
 mod seeding;
 
-use gfjsp_core::{Placement, Plan, Values};
+use gfjsp_core::{GenomeDecoder, Placement, Plan, Values};
 use rand::RngExt;
 use rand::seq::SliceRandom;
 use rayon::slice::ParallelSliceMut;
 use serde::Deserialize;
 
 use super::crew::Crew;
-use super::individual::{Individual, Tools};
+use super::individual::Individual;
 use super::pace::Pace;
-use crate::operators::{reassign_one, shift_gene};
+use crate::operators::{JobSet, reassign_one, shift_gene};
 use crate::{Goal, Random, Run};
+use member::Member;
 use seeding::Heuristic;
 
 /// The parameters of `ga`.
@@ -27,27 +29,40 @@ pub struct Ga {
     h2: f64,
 }
 
+/// One thread's decoder and scratch space.
+struct Nursery<'a> {
+    decoder: GenomeDecoder<'a>,
+    jobs: JobSet,
+    children: [Member; 2],
+}
+
 impl Ga {
     pub(crate) fn search(&self, run: &Run) -> Vec<Plan> {
-        let equip = || Tools::new(run, Placement::Insert);
+        let decoder = || GenomeDecoder::new(run.shop, run.goal.objectives(), Placement::Insert);
+        let equip = || Nursery {
+            decoder: decoder(),
+            jobs: JobSet::default(),
+            children: Default::default(),
+        };
         let best = Crew::assemble(run, self.population / 2, equip, |crew| self.evolve(crew));
-        vec![best.plan(&mut equip().decoder)]
+        vec![best.into_plan(&mut decoder())]
     }
 
-    fn evolve(&self, crew: &Crew<Tools>) -> Individual {
+    fn evolve(&self, crew: &Crew<Nursery>) -> Member {
         let (run, mut random) = (crew.run, crew.random());
         let mut pace = Pace::new(run, self.generations, self.stall);
         let mut population = crew.create(self.population, |index, tools, random| {
-            let mut member = self.founder(run, index, random);
-            member.evaluate(&mut tools.decoder);
-            run.report(&member.values);
+            let member =
+                Member::new(run.shop, self.founder(run, index, random), &mut tools.decoder);
+            run.report(&member.genes.values);
             member
         });
         loop {
             // A family's best always survives, so the population's best is the best so far.
-            let best = population.iter().min_by(|a, b| run.goal.prefer(&a.values, &b.values));
+            let best =
+                population.iter().min_by(|a, b| run.goal.prefer(&a.genes.values, &b.genes.values));
             let best = best.expect("a population is never empty");
-            pace.improves(&best.values);
+            pace.improves(&best.genes.values);
             if !pace.goes_on() {
                 return best.clone();
             }
@@ -75,29 +90,29 @@ impl Ga {
     }
 
     /// Gives a couple two children, and replaces it by the winners among the four.
-    fn breed(&self, run: &Run, couple: &mut [Individual], tools: &mut Tools, random: &mut Random) {
+    fn breed(&self, run: &Run, couple: &mut [Member], tools: &mut Nursery, random: &mut Random) {
         let crosses = random.random_bool(self.crossover);
         tools.jobs.draw(run.shop.jobs.len(), random);
-        for (side, child) in tools.spare.iter_mut().enumerate() {
-            child.copy_from(&couple[side]);
+        for (side, child) in tools.children.iter_mut().enumerate() {
+            child.genes.copy_from(&couple[side].genes);
             if crosses {
-                child.cross_jobs(run.shop, &mut tools.jobs, &couple[1 - side]);
+                child.genes.cross_jobs(run.shop, &mut tools.jobs, &couple[1 - side].genes);
             }
             if random.random_bool(self.mutation) {
-                shift_gene(&mut child.sequence, random);
+                shift_gene(&mut child.genes.sequence, random);
             }
             if random.random_bool(self.mutation) {
-                reassign_one(run.shop, &mut child.choice, random);
+                reassign_one(run.shop, &mut child.genes.choice, random);
             }
-            child.evaluate_child_of(&couple[side], &mut tools.decoder);
+            child.evaluate_child_of(run.shop, &couple[side], &mut tools.decoder);
         }
         // Children come first and so win ties, which lets the search drift across plateaus.
-        let family = [&tools.spare[0], &tools.spare[1], &couple[0], &couple[1]];
-        let winners = tournament(run.goal, family.map(|member| &member.values));
+        let family = [&tools.children[0], &tools.children[1], &couple[0], &couple[1]];
+        let winners = tournament(run.goal, family.map(|member| &member.genes.values));
         let children = (0..2).filter(|child| winners.contains(child));
         let losers = (0..2).filter(|parent| !winners.contains(&(2 + parent)));
         for (child, loser) in children.zip(losers) {
-            std::mem::swap(&mut tools.spare[child], &mut couple[loser]);
+            std::mem::swap(&mut tools.children[child], &mut couple[loser]);
         }
     }
 }

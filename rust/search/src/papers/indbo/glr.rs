@@ -11,7 +11,7 @@ use crate::papers::individual::Individual;
 pub(super) fn global(shop: &Shop, random: &mut Random) -> Individual {
     let (mut founder, mut loads) =
         (Individual::random(shop, random), vec![0.0; shop.machines.len()]);
-    let mut jobs = Vec::from_iter(0..shop.jobs.len());
+    let mut jobs: Vec<_> = (0..shop.jobs.len()).collect();
     jobs.shuffle(random);
     for job in jobs {
         balance(shop, job, &mut loads, &mut founder.choice);

@@ -4,7 +4,7 @@ mod beetle;
 mod glr;
 mod moves;
 
-use gfjsp_core::{Placement, Plan};
+use gfjsp_core::Plan;
 use rand::RngExt;
 use rayon::prelude::*;
 use serde::Deserialize;
@@ -13,7 +13,7 @@ use super::crew::Crew;
 use super::front;
 use super::individual::{Individual, Tools};
 use super::pace::Pace;
-use super::ranking::{Points, Standing, binary_tournament};
+use super::ranking::{Points, Ranking, Standing, binary_tournament};
 use crate::archive::Archive;
 use crate::operators::{below, reassign_one, swap_genes, uniform_crossover};
 use crate::{Random, Run};
@@ -48,7 +48,7 @@ struct Swarm {
 
 impl Indbo {
     pub(crate) fn search(&self, run: &Run) -> Vec<Plan> {
-        let equip = || Tools::new(run, Placement::Append);
+        let equip = || Tools::new(run);
         let archive = Crew::assemble(run, self.population, equip, |crew| self.evolve(crew));
         let members = archive.into_members().into_iter().map(|(_, beetle)| beetle.genes);
         front::plans(run, &members.collect::<Vec<_>>())
@@ -169,7 +169,7 @@ impl Swarm {
     /// Keeps the `size` best of the population and the candidates, and archives the first front.
     fn select(&mut self, run: &Run, size: usize) {
         let values = self.beetles.iter().map(|beetle| &beetle.genes.values);
-        let ranking = Points::new(&run.goal.listed(), values).rank();
+        let ranking = Ranking::of(&Points::new(&run.goal.listed(), values));
         // The archive has seen the population already.
         for &member in ranking.fronts[0].iter().filter(|&&member| member >= self.standings.len()) {
             let beetle = &self.beetles[member];

@@ -7,7 +7,7 @@ mod quotas;
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use gfjsp_core::{Placement, Plan, Shop};
+use gfjsp_core::{Plan, Shop};
 use rand::RngExt;
 use serde::Deserialize;
 
@@ -15,7 +15,8 @@ use super::crew::Crew;
 use super::front;
 use super::individual::{Individual, Tools};
 use super::pace::Pace;
-use crate::goal::compare;
+use super::ranking::Ranking;
+use crate::archive::covers;
 use crate::operators::{below, other_than};
 use crate::{Random, Run};
 
@@ -42,7 +43,7 @@ struct Rates {
 
 impl Insga2 {
     pub(crate) fn search(&self, run: &Run) -> Vec<Plan> {
-        let equip = || Tools::new(run, Placement::Append);
+        let equip = || Tools::new(run);
         front::plans(
             run,
             &Crew::assemble(run, self.population / 2, equip, |crew| self.evolve(crew)),
@@ -52,7 +53,7 @@ impl Insga2 {
     fn evolve(&self, crew: &Crew<Tools>) -> Vec<Individual> {
         let (run, mut members) = (crew.run, front::founders(crew, self.population));
         let (size, mut pace) = (members.len(), Pace::new(run, self.generations, 0));
-        let mut standings = front::points_of(run, &members).rank().standings;
+        let mut standings = Ranking::of(&front::points_of(run, &members)).standings;
         members.resize(2 * size, Individual::default());
         while pace.goes_on() {
             let ((parents, children), rates) =
@@ -70,7 +71,7 @@ impl Insga2 {
                         break;
                     }
                 }
-                let ranking = front::points_of(run, &members).rank();
+                let ranking = Ranking::of(&front::points_of(run, &members));
                 let kept =
                     quotas::select(&ranking.fronts, size, self.elite_share, self.quota_decay);
                 standings = ranking.promote(&mut members, &kept);
@@ -125,8 +126,7 @@ fn replace_duplicates(crew: &Crew<Tools>, members: &mut [Individual]) -> bool {
     if duplicates.is_empty() {
         return false;
     }
-    let mut elite = points.fronts().swap_remove(0);
-    elite.retain(|member| !duplicates.contains(member));
+    let elite = points.elite();
     let objectives = run.goal.listed();
     let newcomers = crew.create(duplicates.len(), |_, tools, random| {
         let couple = elite_couple(&elite, members.len(), random).map(|member| &members[member]);
@@ -135,8 +135,7 @@ fn replace_duplicates(crew: &Crew<Tools>, members: &mut [Individual]) -> bool {
         for twin in &mut twins {
             twin.evaluate(&mut tools.decoder);
         }
-        let [first, second] = twins.each_ref().map(|twin| &twin.values);
-        let second_wins = objectives.iter().all(|&each| compare(second[each], first[each]).is_le());
+        let second_wins = covers(&objectives, &twins[1].values, &twins[0].values);
         let winner = twins[usize::from(second_wins)].clone();
         tools.spare = twins;
         winner
@@ -189,14 +188,14 @@ mod tests {
             json!({"name": number.to_string(), "operations": [{"options": options}]})
         };
         let instance =
-            json!({"machines": [{"name": "M"}], "jobs": Vec::from_iter((0..10).map(job))});
+            json!({"machines": [{"name": "M"}], "jobs": (0..10).map(job).collect::<Vec<_>>()});
         let shop = Shop::new(serde_json::from_value(instance).unwrap()).unwrap();
         let goal = Goal::Pareto(vec![Objective::Makespan, Objective::FlowTime]);
         let run = Run::new(&shop, &goal, Budget::default(), 1, 0);
         Crew::assemble(
             &run,
             1,
-            || Tools::new(&run, Placement::Append),
+            || Tools::new(&run),
             |crew| {
                 let original = front::founders(crew, 1).remove(0);
                 let mut members = vec![original.clone(); 8];

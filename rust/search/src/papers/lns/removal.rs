@@ -7,7 +7,8 @@ use rand::seq::SliceRandom;
 
 use super::partial::Partial;
 use crate::papers::crew::Crew;
-use crate::{Random, Run};
+use crate::papers::ranking::ordinal;
+use crate::{Goal, Random, Run, Term};
 
 /// The operations by their marginal impact (Equation 29), greatest first and equals at random.
 ///
@@ -25,12 +26,19 @@ pub(super) fn rank(crew: &Crew<Partial>, plan: &Plan, random: &mut Random) -> Ve
         discount(run, plan, *operation, rest);
     }
     rests.shuffle(random);
-    // Values that differ only by rounding must tie, and a sort needs ties to be transitive.
-    for (_, rest) in &mut rests {
-        rest.0 = rest.0.map(|value| f64::from(value as f32));
-    }
-    rests.sort_by(|a, b| run.goal.prefer(&a.1, &b.1));
+    rests.sort_by_cached_key(|(_, rest)| sort_key(run.goal, rest));
     rests.into_iter().map(|(operation, _)| operation).collect()
+}
+
+/// Orders values as the goal does. Its own comparison forgives rounding, and so is not transitive.
+fn sort_key(goal: &Goal, values: &Values) -> Vec<i64> {
+    match goal {
+        Goal::Weighted(terms) => vec![ordinal(Term::sum(terms, values))],
+        Goal::Lexicographic(levels) => {
+            levels.iter().map(|level| ordinal(level.rank(values))).collect()
+        }
+        Goal::Pareto(objectives) => objectives.iter().map(|&each| ordinal(values[each])).collect(),
+    }
 }
 
 /// Takes off what an operation's option adds to the sums beyond the least that any would.
@@ -71,7 +79,7 @@ mod tests {
     use serde_json::json;
 
     use super::*;
-    use crate::{Budget, Goal, Term};
+    use crate::Budget;
 
     #[test]
     fn operations_rank_by_the_lateness_and_the_needless_energy_that_they_cause() {
@@ -100,7 +108,7 @@ mod tests {
 
     #[test]
     fn noise_blurs_the_ranking() {
-        let (ranking, mut random) = (Vec::from_iter(0..100), Random::seed_from_u64(1));
+        let (ranking, mut random) = ((0..100).collect::<Vec<_>>(), Random::seed_from_u64(1));
         assert_eq!(pick(&ranking, 3, 0.0, &mut random), [0, 1, 2]);
         // A uniform number squared is below a quarter half of the time.
         let high = (0..1000).filter(|_| pick(&ranking, 1, 0.5, &mut random)[0] < 25).count();

@@ -25,7 +25,7 @@ impl<'a> Encoding<'a> {
         let ranked = (0..shop.operations.len()).flat_map(|operation| {
             let indices =
                 efficiency_indices(shop, operation, weights.unwrap_or_default(), &factors);
-            let mut numbers = Vec::from_iter(0..indices.len() as i32);
+            let mut numbers: Vec<_> = (0..indices.len() as i32).collect();
             numbers.sort_by(|&a, &b| indices[b as usize].total_cmp(&indices[a as usize]));
             numbers
         });
@@ -94,7 +94,7 @@ fn efficiency_indices(
 
 #[cfg(test)]
 mod tests {
-    use gfjsp_core::{Objective, Placement};
+    use gfjsp_core::Objective;
 
     use super::*;
     use crate::{Budget, Goal, Run};
@@ -118,7 +118,7 @@ mod tests {
     fn decoded(encoding: &Encoding, position: &[f32]) -> (Individual, Vec<f64>) {
         let goal = Goal::Pareto(vec![Objective::Makespan]);
         let run = Run::new(encoding.shop, &goal, Budget::default(), 1, 0);
-        let mut tools = Tools::new(&run, Placement::Append);
+        let mut tools = Tools::new(&run);
         encoding.decode(position, &mut tools);
         (tools.spare[0].clone(), tools.numbers[..10].iter().map(|key| key * 1.2).collect())
     }

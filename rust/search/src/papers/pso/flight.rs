@@ -27,7 +27,6 @@ pub(super) struct Flight {
     pub inertia: f32,
     pub cognitive: f32,
     pub social: f32,
-    pub max_velocity: f32,
     /// Whether a component moves only with a probability that rises with its speed.
     pub sigmoid: bool,
 }
@@ -40,17 +39,20 @@ impl Flight {
             let block = begin..swarm_best.len().min(begin + BLOCK);
             let (position, velocity) =
                 (&mut particle.position[block.clone()], &mut particle.velocity[block.clone()]);
+            let (own, common) = (&particle.best[block.clone()], &swarm_best[block]);
+            // Drawing the numbers first leaves loops that compile to vector instructions.
             random.fill_bytes(bytes.as_flattened_mut());
-            let bests = particle.best[block.clone()].iter().zip(&swarm_best[block]);
-            for (((speed, &key), (&own, &common)), &bytes) in
-                velocity.iter_mut().zip(&*position).zip(bests).zip(&bytes)
-            {
-                *speed = self.accelerate(*speed, [own - key, common - key], two_uniforms(bytes));
+            for (at, &bytes) in bytes[..position.len()].iter().enumerate() {
+                let pulls = [own[at] - position[at], common[at] - position[at]];
+                velocity[at] = self.accelerate(velocity[at], pulls, two_uniforms(bytes));
             }
-            for (key, &speed) in position.iter_mut().zip(&*velocity) {
-                if !self.sigmoid || random.random::<f32>() * (1.0 + (-speed.abs()).exp()) < 1.0 {
-                    *key = (*key + speed).clamp(0.0, 1.0);
-                }
+            let step = |(key, speed): (&mut f32, &f32)| *key = (*key + speed).clamp(0.0, 1.0);
+            let moves = position.iter_mut().zip(&*velocity);
+            if self.sigmoid {
+                let sigmoid = |speed: f32| (1.0 + (-speed.abs()).exp()).recip();
+                moves.filter(|&(_, &speed)| random.random::<f32>() < sigmoid(speed)).for_each(step);
+            } else {
+                moves.for_each(step);
             }
         }
     }
@@ -62,7 +64,7 @@ impl Flight {
         const STILL: f32 = 1e-20;
         let speed =
             self.inertia * speed + self.cognitive * r1 * to_own + self.social * r2 * to_common;
-        if speed.abs() < STILL { 0.0 } else { speed.clamp(-self.max_velocity, self.max_velocity) }
+        if speed.abs() < STILL { 0.0 } else { speed }
     }
 }
 
@@ -70,7 +72,7 @@ impl Flight {
 #[inline(always)]
 fn two_uniforms(bytes: [u8; 4]) -> [f32; 2] {
     let bits = u32::from_le_bytes(bytes);
-    [bits & 0xFFFF, bits >> 16].map(|half| half as i32 as f32 / 65536.0)
+    [f32::from(bits as u16) / 65536.0, f32::from((bits >> 16) as u16) / 65536.0]
 }
 
 /// The orbit of a random number under `l <- 4 l (1 - l)`.
@@ -97,13 +99,11 @@ mod tests {
 
     use super::*;
 
-    const FLIGHT: Flight =
-        Flight { inertia: 0.5, cognitive: 2.0, social: 1.0, max_velocity: 0.75, sigmoid: false };
+    const FLIGHT: Flight = Flight { inertia: 0.5, cognitive: 2.0, social: 1.0, sigmoid: false };
 
     #[test]
-    fn velocity_follows_equation_17_up_to_its_limit() {
+    fn velocity_follows_equation_17() {
         assert!((FLIGHT.accelerate(0.2, [0.3, -0.4], [0.5, 0.25]) - 0.3).abs() < 1e-6);
-        assert!((FLIGHT.accelerate(-1.0, [-1.0, 0.0], [0.5, 0.5]) + 0.75).abs() < 1e-6);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 mod encoding;
 mod flight;
 
-use gfjsp_core::{Placement, Plan, Values};
+use gfjsp_core::{Plan, Values};
 use serde::Deserialize;
 
 use super::crew::Crew;
@@ -23,7 +23,6 @@ pub struct Pso {
     last_inertia: f64,
     cognitive: f64,
     social: f64,
-    max_velocity: f64,
     sigmoid: bool,
     perturbation: f64,
     rank_machines: bool,
@@ -37,7 +36,7 @@ impl Pso {
         let weights = [self.time_weight, self.energy_weight, self.factor_weight];
         let encoding =
             Encoding::new(run.shop, self.perturbation, self.rank_machines.then_some(weights));
-        let equip = || Tools::new(run, Placement::Append);
+        let equip = || Tools::new(run);
         let best = Crew::assemble(run, self.swarm, equip, |crew| self.fly(crew, &encoding));
         let mut tools = equip();
         encoding.decode(&best, &mut tools);
@@ -85,7 +84,6 @@ impl Pso {
             inertia: (self.first_inertia + (self.last_inertia - self.first_inertia) * share) as f32,
             cognitive: self.cognitive as f32,
             social: self.social as f32,
-            max_velocity: self.max_velocity as f32,
             sigmoid: self.sigmoid,
         }
     }

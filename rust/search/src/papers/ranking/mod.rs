@@ -1,19 +1,13 @@
 //! Non-dominated sorting and crowding distance (Deb et al. 2002).
 
+mod points;
 #[cfg(test)]
 mod tests;
 
-use gfjsp_core::{Objective, Values};
+pub(super) use points::{Points, ordinal};
 
 use crate::Random;
 use crate::operators::{below, other_than};
-
-/// Points in objective space, with values that differ only by rounding made equal.
-pub(super) struct Points {
-    /// Whole numbers that order as the values do, one row for each point.
-    rows: Vec<i64>,
-    width: usize,
-}
 
 /// A population in fronts. No member of a front is dominated by one of the same or a later front.
 pub(super) struct Ranking {
@@ -44,72 +38,13 @@ pub(super) fn binary_tournament(standings: &[Standing], random: &mut Random) -> 
     if standings[second].beats(standings[first]) { second } else { first }
 }
 
-impl Points {
-    pub fn new<'a>(objectives: &[Objective], values: impl Iterator<Item = &'a Values>) -> Self {
-        let rows = values.flat_map(|values| objectives.iter().map(|&each| ordinal(values[each])));
-        Self { rows: rows.collect(), width: objectives.len() }
-    }
-
-    #[inline]
-    fn row(&self, point: usize) -> &[i64] {
-        &self.rows[point * self.width..][..self.width]
-    }
-
-    /// The points by their objectives in turn, so that each comes after all that dominate it.
-    fn sorted(&self) -> Vec<usize> {
-        let firsts = self.rows.iter().step_by(self.width).copied();
-        let mut order: Vec<_> = firsts.zip(0..).collect();
-        order.sort_unstable_by_key(|&(first, _)| first);
-        for alike in order.chunk_by_mut(|a, b| a.0 == b.0) {
-            alike.sort_unstable_by_key(|&(_, point)| (self.row(point), point));
-        }
-        order.into_iter().map(|(_, point)| point).collect()
-    }
-
-    /// The points that equal one with a lower number.
-    pub fn duplicates(&self) -> Vec<usize> {
-        let order = self.sorted();
-        let repeats = order.windows(2).filter(|pair| self.row(pair[0]) == self.row(pair[1]));
-        repeats.map(|pair| pair[1]).collect()
-    }
-
-    /// The fronts, best first.
-    ///
-    /// Taken in order, a point belongs to the first front that does not dominate it, and since
-    /// every front before that one does, bisection finds it.
-    pub fn fronts(&self) -> Vec<Vec<usize>> {
-        let mut fronts: Vec<Vec<usize>> = Vec::new();
-        let mut previous = None;
-        for point in self.sorted() {
-            let row = self.row(point);
-            let covers = |&other: &usize| {
-                let rest = self.row(other)[1..].iter().zip(&row[1..]);
-                rest.fold(true, |so_far, (other, own)| so_far & (other <= own))
-            };
-            // With two objectives, a front's last point is its lowest in the second.
-            let suspects = if self.width <= 2 { 1 } else { usize::MAX };
-            let front = match previous {
-                Some((twin, front)) if twin == row => front,
-                _ => fronts.partition_point(|front| front.iter().rev().take(suspects).any(covers)),
-            };
-            if front == fronts.len() {
-                fronts.push(Vec::new());
-            }
-            fronts[front].push(point);
-            previous = Some((row, front));
-        }
-        fronts
-    }
-
-    pub fn rank(&self) -> Ranking {
-        let mut fronts = self.fronts();
-        let mut standings = vec![Standing::default(); self.rows.len() / self.width];
-        let mut line = Vec::new();
+impl Ranking {
+    pub fn of(points: &Points) -> Self {
+        let mut fronts = points.fronts(usize::MAX);
+        let (mut standings, mut line) = (vec![Standing::default(); points.count()], Vec::new());
         for (number, front) in fronts.iter_mut().enumerate() {
-            for axis in 0..self.width {
-                line.clear();
-                line.extend(front.iter().map(|&point| (self.row(point)[axis], point)));
-                line.sort_unstable();
+            for axis in 0..points.width() {
+                points.line_up(front, axis, &mut line);
                 add_distances(&line, &mut standings);
             }
             front.sort_by(|&a, &b| standings[b].distance.total_cmp(&standings[a].distance));
@@ -117,43 +52,9 @@ impl Points {
                 standings[point].front = number;
             }
         }
-        Ranking { fronts, standings }
+        Self { fronts, standings }
     }
-}
 
-/// Adds one objective's part of the crowding distances, given a front in that objective's order.
-fn add_distances(line: &[(i64, usize)], standings: &mut [Standing]) {
-    let (first, last) = (line[0], line[line.len() - 1]);
-    let range = value(last.0) - value(first.0);
-    // An objective in which all are equal has no ends to protect.
-    if range > 0.0 {
-        for three in line.windows(3) {
-            standings[three[1].1].distance += (value(three[2].0) - value(three[0].0)) / range;
-        }
-    }
-    if range > 0.0 || line.len() <= 2 {
-        standings[first.1].distance = f64::INFINITY;
-        standings[last.1].distance = f64::INFINITY;
-    }
-}
-
-/// The last bits of a value, which depend on the order in which a sum was taken.
-const NOISE_BITS: u32 = 16;
-
-/// A whole number that orders as `value` does, once rounded to about eleven digits.
-#[inline]
-fn ordinal(value: f64) -> i64 {
-    let size = (value.abs().to_bits() as i64 + (1 << (NOISE_BITS - 1))) >> NOISE_BITS;
-    if value < 0.0 { -size } else { size }
-}
-
-/// The inverse of [`ordinal`].
-#[inline]
-fn value(ordinal: i64) -> f64 {
-    f64::from_bits(ordinal.unsigned_abs() << NOISE_BITS).copysign(ordinal as f64)
-}
-
-impl Ranking {
     /// The `count` best members.
     pub fn best(&self, count: usize) -> Vec<usize> {
         self.fronts.iter().flatten().copied().take(count).collect()
@@ -172,5 +73,21 @@ impl Ranking {
             *place = member;
         }
         chosen.iter().map(|&member| self.standings[member]).collect()
+    }
+}
+
+/// Adds one objective's part of the crowding distances, given a front in that objective's order.
+fn add_distances(line: &[(f64, usize)], standings: &mut [Standing]) {
+    let (first, last) = (line[0], line[line.len() - 1]);
+    let range = last.0 - first.0;
+    // An objective in which all are equal has no ends to protect.
+    if range > 0.0 {
+        for three in line.windows(3) {
+            standings[three[1].1].distance += (three[2].0 - three[0].0) / range;
+        }
+    }
+    if range > 0.0 || line.len() <= 2 {
+        standings[first.1].distance = f64::INFINITY;
+        standings[last.1].distance = f64::INFINITY;
     }
 }

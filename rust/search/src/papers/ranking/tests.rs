@@ -1,3 +1,4 @@
+use gfjsp_core::{Objective, Values};
 use rand::SeedableRng;
 use serde::Deserialize;
 
@@ -20,7 +21,7 @@ fn fronts_and_crowding_equal_those_of_pymoo() {
         distances: Vec<Option<f64>>,
     }
     for case in serde_json::from_str::<Vec<Case>>(include_str!("pymoo.json")).unwrap() {
-        let standings = points(&case.points).rank().standings;
+        let standings = Ranking::of(&points(&case.points)).standings;
         assert_eq!(standings.iter().map(|each| each.front).collect::<Vec<_>>(), case.fronts);
         for (standing, expected) in standings.iter().zip(case.distances) {
             // pymoo takes the mean over the objectives where Deb et al. take the sum.
@@ -39,8 +40,8 @@ fn fronts_with_many_ties_equal_those_peeled_off_by_the_definition() {
         let dominates = |a: usize, b: usize| {
             rows[a] != rows[b] && rows[a].iter().zip(&rows[b]).all(|(a, b)| a <= b)
         };
-        let mut left = Vec::from_iter(0..rows.len());
-        for mut front in points(&rows).fronts() {
+        let mut left: Vec<_> = (0..rows.len()).collect();
+        for mut front in points(&rows).fronts(usize::MAX) {
             let (beaten, unbeaten): (Vec<_>, Vec<_>) =
                 left.iter().partition(|&&b| left.iter().any(|&a| dominates(a, b)));
             front.sort_unstable();
@@ -55,12 +56,13 @@ fn fronts_with_many_ties_equal_those_peeled_off_by_the_definition() {
 fn points_that_differ_only_by_rounding_are_duplicates() {
     let rows = [vec![0.3, 1.0], vec![0.4, 1.0], vec![0.1 + 0.2, 1.0], vec![0.3, 2.0]];
     assert_eq!(points(&rows).duplicates(), [2]);
+    assert_eq!(points(&rows).elite(), [0]);
 }
 
 #[test]
 fn the_best_are_taken_by_front_and_then_by_distance() {
     let rows = [[9.0, 9.0], [1.0, 7.0], [0.0, 8.0], [8.0, 0.0], [2.0, 6.0]].map(Vec::from);
-    let ranking = points(&rows).rank();
+    let ranking = Ranking::of(&points(&rows));
     let mut members = ['a', 'b', 'c', 'd', 'e'];
     ranking.promote(&mut members, &ranking.best(3));
     assert_eq!(members, ['c', 'd', 'e', 'a', 'b']);
