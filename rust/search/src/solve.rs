@@ -19,6 +19,14 @@ const WATCH_INTERVAL: Duration = Duration::from_millis(50);
 pub enum Algorithm {
     /// The default search.
     Auto,
+    /// The particle swarm of Fekih and Hajji.
+    Pso(papers::Pso),
+    /// Plain NSGA-II.
+    Nsga2(papers::Nsga2),
+    /// The improved NSGA-II of Zhou et al.
+    Insga2(papers::Insga2),
+    /// The dung beetle optimizer of Liao and Qian.
+    Indbo(papers::Indbo),
     /// The genetic algorithm of Afşar et al.
     Ga(papers::Ga),
     /// The large neighbourhood search of Singh and Gupta.
@@ -82,6 +90,10 @@ impl Algorithm {
     fn search(&self, run: &Run) -> Vec<Plan> {
         match self {
             Self::Auto => auto::search(run),
+            Self::Pso(pso) => pso.search(run),
+            Self::Nsga2(nsga2) => nsga2.search(run),
+            Self::Insga2(insga2) => insga2.search(run),
+            Self::Indbo(indbo) => indbo.search(run),
             Self::Ga(ga) => ga.search(run),
             Self::Lns(lns) => lns.search(run),
         }

@@ -20,7 +20,9 @@ pub(crate) struct Inserter<'a, const S: usize> {
     /// The steps with their starts, in the order of placing, which breaks ties between starts.
     placed: Vec<(Ticks, StepId)>,
     /// Room for sorting `placed`.
-    keys: Vec<u64>,
+    sorted: Vec<(Ticks, StepId)>,
+    /// By operation, in a plain shop: its job, its machine and its duration.
+    demands: Vec<(u32, u32, Times<S>)>,
 }
 
 impl Plan {
@@ -45,7 +47,8 @@ impl<'a, const S: usize> Inserter<'a, S> {
             front: Front::new(shop),
             queues: Queue::for_each_machine(shop),
             placed: Vec::new(),
-            keys: Vec::new(),
+            sorted: Vec::new(),
+            demands: Vec::new(),
         }
     }
 
@@ -53,10 +56,40 @@ impl<'a, const S: usize> Inserter<'a, S> {
     /// their vehicles fixed.
     pub fn reorder(&mut self, plan: &mut Plan) {
         self.reset(plan);
-        for position in 0..plan.steps.len() {
-            self.insert(plan, plan.steps[position]);
+        if self.shop.transport.is_none() && !self.shop.features.has_overheads() {
+            self.insert_plainly(plan);
+        } else {
+            for position in 0..plan.steps.len() {
+                self.insert(plan, plan.steps[position]);
+            }
         }
-        self.list_by_start(&mut plan.steps);
+        sort_by_start(&mut self.placed, &mut self.sorted);
+        plan.steps.clear();
+        plan.steps.extend(self.placed.iter().map(|&(_, step)| step));
+    }
+
+    /// Whether a gap fits is hard to predict, and after each wrong guess the processor waits for
+    /// the next operation's data. Gathering that beforehand makes it one load away.
+    #[inline(never)]
+    fn insert_plainly(&mut self, plan: &Plan) {
+        let shop = self.shop;
+        self.demands.clear();
+        self.demands.extend(shop.operations.iter().zip(&plan.options).map(
+            |(operation, &option)| {
+                let option = &shop.options[option];
+                (operation.job as u32, option.machine as u32, Times::from_pair(option.duration))
+            },
+        ));
+        let (demands, jobs, queues) =
+            (&self.demands[..], &mut self.front.jobs[..], &mut self.queues[..]);
+        self.placed.extend(plan.steps.iter().map(|&operation| {
+            let (job, machine, duration) = demands[operation];
+            let (ready, queue) = (&mut jobs[job as usize], &mut queues[machine as usize]);
+            let vacancy = queue.vacancy(*ready, duration, None);
+            queue.book(vacancy);
+            *ready = vacancy.booking.freed;
+            (vacancy.booking.taken.high(), operation)
+        }));
     }
 
     fn assign(
@@ -114,12 +147,7 @@ impl<'a, const S: usize> Inserter<'a, S> {
 
     #[inline(always)]
     fn vacancy(&self, option: &MachineOption, ready: Times<S>) -> Vacancy<S> {
-        let queue = &self.queues[option.machine];
-        if self.shop.features.has_overheads() {
-            queue.vacancy::<true>(option, ready)
-        } else {
-            queue.vacancy::<false>(option, ready)
-        }
+        self.queues[option.machine].vacancy(ready, Times::from_pair(option.duration), Some(option))
     }
 
     /// Where the job is before `operation`. Meaningless without transport.
@@ -152,22 +180,25 @@ impl<'a, const S: usize> Inserter<'a, S> {
             self.front.jobs[job] = ride.take(&mut self.front.vehicles, departure, ends[1]);
         }
     }
+}
 
-    fn list_by_start(&mut self, steps: &mut Vec<StepId>) {
-        let turn_bits = usize::BITS - self.placed.len().leading_zeros();
-        let start_bits = self.placed.iter().fold(0, |bits, &(start, _)| bits | start);
-        steps.clear();
-        if start_bits.leading_zeros() < turn_bits {
-            self.placed.sort_by_key(|&(start, _)| start);
-            steps.extend(self.placed.iter().map(|&(_, step)| step));
-            return;
+/// A stable radix sort. Starts have few digits, so it takes two or three passes without a branch.
+fn sort_by_start(steps: &mut Vec<(Ticks, StepId)>, room: &mut Vec<(Ticks, StepId)>) {
+    const DIGIT_BITS: usize = 7;
+    let used = Ticks::BITS - steps.iter().fold(0, |bits, &(start, _)| bits | start).leading_zeros();
+    room.resize(steps.len(), (0, 0));
+    for shift in (0..used).step_by(DIGIT_BITS) {
+        let digit = |start: Ticks| (start >> shift) as usize % (1 << DIGIT_BITS);
+        let mut places = [0_u32; 1 << DIGIT_BITS];
+        for &(start, _) in &*steps {
+            places[digit(start)] += 1;
         }
-        // Single words sort much faster than pairs, and a start and a turn nearly always fit in one.
-        self.keys.clear();
-        let turns = self.placed.iter().zip(0..);
-        self.keys.extend(turns.map(|(&(start, _), turn)| (start as u64) << turn_bits | turn));
-        self.keys.sort_unstable();
-        let turn = |key: u64| key as usize & ((1 << turn_bits) - 1);
-        steps.extend(self.keys.iter().map(|&key| self.placed[turn(key)].1));
+        places.iter_mut().fold(0, |before, place| before + std::mem::replace(place, before));
+        for &step in &*steps {
+            let place = &mut places[digit(step.0)];
+            room[*place as usize] = step;
+            *place += 1;
+        }
+        std::mem::swap(steps, room);
     }
 }

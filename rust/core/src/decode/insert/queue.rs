@@ -67,19 +67,20 @@ impl<'a, const S: usize> Queue<'a, S> {
         self.end = Opening { free: Times::ZERO, family: self.machine.setups.initial };
     }
 
-    /// The first place for a job that is `ready`. `OVERHEADS` says whether the shop has any.
+    /// The first place for a job that is `ready`. Without an `option` nothing but processing
+    /// takes time, as in a shop without overheads.
     #[inline(always)]
-    pub fn vacancy<const OVERHEADS: bool>(
+    pub fn vacancy(
         &self,
-        option: &MachineOption,
         ready: Times<S>,
+        duration: Times<S>,
+        option: Option<&MachineOption>,
     ) -> Vacancy<S> {
-        let duration = Times::from_pair(option.duration);
         let at = |opening: Opening<S>| {
-            if !OVERHEADS {
+            let Some(option) = option else {
                 let taken = opening.free.max(ready);
-                return Booking { taken, freed: taken + duration, family: option.family };
-            }
+                return Booking { taken, freed: taken + duration, family: 0 };
+            };
             let (setup, clamp, unclamp) = (
                 self.machine.setups.between(opening.family, option.family),
                 option.clamp,
@@ -101,7 +102,7 @@ impl<'a, const S: usize> Queue<'a, S> {
                 let booking = at(gap.opening);
                 // Strictly earlier, so that sorting by start keeps the machine's order.
                 if booking.taken.high() < gap.next.taken.high()
-                    && (!OVERHEADS || booking.fits_before(&gap.next, self.machine))
+                    && (option.is_none() || booking.fits_before(&gap.next, self.machine))
                 {
                     return Vacancy { booking, gap: Some(index) };
                 }

@@ -37,11 +37,23 @@ pub(super) fn mutate(shop: &Shop, child: &mut Individual, random: &mut Random) {
 }
 
 /// Sets `gene` to one of the operation's options on `machine`, if it has any.
+///
+/// Nearly always there is one or none, which the first loop settles without a branch.
 fn rectify(shop: &Shop, operation: usize, machine: MachineId, gene: &mut i32, random: &mut Random) {
-    let options = shop.options_of(operation);
-    let there = || (0..options.len()).filter(|&number| options[number].machine == machine);
-    if let Some(number) = there().nth(below(there().count(), random)) {
-        *gene = number as i32;
+    let (mut count, mut last) = (0, *gene);
+    for (option, number) in shop.options_of(operation).iter().zip(0..) {
+        let is_there = option.machine == machine;
+        count += usize::from(is_there);
+        last = std::hint::select_unpredictable(is_there, number, last);
+    }
+    *gene = last;
+    if count > 1 {
+        let there = shop
+            .options_of(operation)
+            .iter()
+            .zip(0..)
+            .filter(|(option, _)| option.machine == machine);
+        *gene = there.map(|(_, number)| number).nth(below(count, random)).unwrap_or(last);
     }
 }
 

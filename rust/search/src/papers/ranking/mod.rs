@@ -41,11 +41,10 @@ pub(super) fn binary_tournament(standings: &[Standing], random: &mut Random) -> 
 impl Ranking {
     pub fn of(points: &Points) -> Self {
         let mut fronts = points.fronts(usize::MAX);
-        let (mut standings, mut line) = (vec![Standing::default(); points.count()], Vec::new());
+        let mut standings = vec![Standing::default(); points.count()];
         for (number, front) in fronts.iter_mut().enumerate() {
             for axis in 0..points.width() {
-                points.line_up(front, axis, &mut line);
-                add_distances(&line, &mut standings);
+                add_distances(&points.line_up(front, axis), &mut standings);
             }
             front.sort_by(|&a, &b| standings[b].distance.total_cmp(&standings[a].distance));
             for &point in &*front {

@@ -7,29 +7,31 @@ pub(in crate::papers) struct Points {
     /// Whole numbers that order as the values do, one row for each point.
     rows: Vec<i64>,
     width: usize,
+    /// The points by their objectives in turn, so that each comes after all that dominate it.
+    order: Vec<usize>,
 }
 
 impl Points {
     pub fn new<'a>(objectives: &[Objective], values: impl Iterator<Item = &'a Values>) -> Self {
         let rows = values.flat_map(|values| objectives.iter().map(|&each| ordinal(values[each])));
-        Self { rows: rows.collect(), width: objectives.len() }
+        let mut points = Self { rows: rows.collect(), width: objectives.len(), order: Vec::new() };
+        points.order = points.sorted();
+        points
     }
 
     pub fn count(&self) -> usize {
-        self.rows.len() / self.width
+        self.order.len()
     }
 
     pub fn width(&self) -> usize {
         self.width
     }
 
-    /// Fills `line` with the values of `points` in one objective, and their numbers, lowest first.
-    pub fn line_up(&self, points: &[usize], axis: usize, line: &mut Vec<(f64, usize)>) {
-        let mut sorted: Vec<_> =
-            points.iter().map(|&point| (self.row(point)[axis], point)).collect();
-        sorted.sort_unstable();
-        line.clear();
-        line.extend(sorted.into_iter().map(|(ordinal, point)| (value(ordinal), point)));
+    /// The values of `points` in one objective, with their numbers, lowest first.
+    pub fn line_up(&self, points: &[usize], axis: usize) -> Vec<(f64, usize)> {
+        let mut line: Vec<_> = points.iter().map(|&point| (self.row(point)[axis], point)).collect();
+        line.sort_by_key(|&(ordinal, _)| ordinal);
+        line.into_iter().map(|(ordinal, point)| (value(ordinal), point)).collect()
     }
 
     #[inline]
@@ -37,7 +39,6 @@ impl Points {
         &self.rows[point * self.width..][..self.width]
     }
 
-    /// The points by their objectives in turn, so that each comes after all that dominate it.
     fn sorted(&self) -> Vec<usize> {
         let firsts = self.rows.iter().step_by(self.width).copied();
         let mut order: Vec<_> = firsts.zip(0..).collect();
@@ -50,8 +51,7 @@ impl Points {
 
     /// The points that equal one with a lower number.
     pub fn duplicates(&self) -> Vec<usize> {
-        let order = self.sorted();
-        let repeats = order.windows(2).filter(|pair| self.row(pair[0]) == self.row(pair[1]));
+        let repeats = self.order.windows(2).filter(|pair| self.row(pair[0]) == self.row(pair[1]));
         repeats.map(|pair| pair[1]).collect()
     }
 
@@ -69,7 +69,7 @@ impl Points {
     pub fn fronts(&self, depth: usize) -> Vec<Vec<usize>> {
         let mut fronts: Vec<Front> = Vec::new();
         let mut previous = None;
-        for point in self.sorted() {
+        for &point in &self.order {
             let row = self.row(point);
             let number = match previous {
                 Some((twin, number)) if twin == row => number,
