@@ -1,0 +1,91 @@
+"""Running stages, and remembering what they proved."""
+
+import math
+from collections.abc import Hashable
+
+from gfjsp_fast._exact.ranking import within, worth
+from gfjsp_fast._exact.run import Run, in_background, is_done
+from gfjsp_fast._exact.stage import Attempt, Stage, quick_bounds
+from gfjsp_fast._schedule import Schedule
+
+#: How long a solver that was told to stop is waited for.
+_GRACE = 0.3
+#: The finest tick. A shop that has it may have times that were rounded to it.
+_FINEST_TICK = 1e-6
+
+
+class Prover:
+    """Improves a run's schedules with one kind of solver."""
+
+    def __init__(self, run: Run, solver: type[Attempt]) -> None:
+        self.run, self._solver = run, solver
+        shop = run.request.shop
+        self.tolerance = solver.tolerance
+        self._rounding = 0.0
+        if shop._shop.tick <= _FINEST_TICK:
+            self._rounding = _FINEST_TICK * shop.operation_count / max(shop._shop.horizon, 1)
+        self._quick = quick_bounds(shop)
+        self._bounds: dict[Hashable, float] = {}
+
+    def best(self, stage: Stage) -> Schedule | None:
+        """Return the best known schedule that a stage admits."""
+        return min(filter(stage.admits, self.run.schedules), key=stage.value, default=None)
+
+    def bound(self, stage: Stage) -> float:
+        """Return what is known to be the least value of a stage."""
+        return self._bounds.get(_key(stage), worth(stage.terms, self._quick))
+
+    def is_settled(self, stage: Stage) -> bool:
+        """Whether a known schedule is good enough for a stage, or provably its best."""
+        best = self.best(stage)
+        return best is not None and (
+            within(stage.value(best), stage.enough)
+            or within(stage.value(best), self.bound(stage), self.tolerance + self._rounding)
+        )
+
+    def minimize(self, stage: Stage, share: float) -> bool:
+        """Spend at most a share of the remaining budget on a stage. Return if it is settled."""
+        start = self.best(stage)
+        if start is not None and not self.run.is_over and not self.is_settled(stage):
+            attempt = self._solver(self.run.request, stage, start, self.run.pulse)
+            try:
+                self._watch(attempt, share)
+            finally:
+                self._take(attempt, start)
+        return self.is_settled(stage)
+
+    def _watch(self, attempt: Attempt, share: float) -> None:
+        run, seen = self.run, None
+        seconds, iterations = max(run.seconds_left, 0) * share, run.iterations_left * share
+        deadline = run.seconds + seconds
+        solving = in_background(lambda: attempt.solve(seconds, iterations))
+        try:
+            while not is_done(solving) and run.seconds < deadline:
+                # What a glance catches depends on timing, which a repeatable run must not.
+                if deadline < math.inf and (values := attempt.values) and values is not seen:
+                    seen = values
+                    run.offer(attempt.schedules(values))
+                    if self.is_settled(attempt.stage):
+                        break
+                run.show()
+        finally:
+            patience = run.seconds + _GRACE
+            while not solving.done() and run.seconds < patience:
+                attempt.stop()
+                is_done(solving)
+        if solving.done():
+            solving.result()
+
+    def _take(self, attempt: Attempt, start: Schedule) -> None:
+        stage, bound = attempt.stage, attempt.bound
+        self.run.iterations += int(max(min(attempt.iterations, self.run.iterations_left), 1))
+        if attempt.values is not None:
+            self.run.offer(attempt.schedules(attempt.values))
+        value = stage.value(self.best(stage) or start)
+        # A bound above a checked schedule would be the solver's mistake, and proves nothing.
+        if within(bound, value, self.tolerance + self._rounding):
+            self._bounds[_key(stage)] = min(max(bound, self.bound(stage)), value)
+
+
+def _key(stage: Stage) -> Hashable:
+    return tuple(stage.terms.items()), *((tuple(t.items()), limit) for t, limit in stage.caps)

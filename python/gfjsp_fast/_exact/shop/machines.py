@@ -1,0 +1,69 @@
+"""One operation at a time on each machine, and none in its downtime."""
+
+from itertools import pairwise
+
+from gfjsp_fast._exact.linear import TRUE, Linear
+from gfjsp_fast._exact.model import Block
+from gfjsp_fast._exact.shop.floor import Floor, Task
+from gfjsp_fast._exact.shop.orders import link
+from gfjsp_fast._instance import Instance, Machine
+
+
+def linked_machines(shop: Instance) -> set[str]:
+    """Return the machines on which it matters which operation directly follows which."""
+    linked = {m.name for m in shop.machines if any(any(r.values()) for r in m.setups.values())}
+    clamping, close = set(), set()
+    for job in shop.jobs:
+        for option in (option for step in job.operations for option in step.options):
+            if option.clamp or option.unclamp:
+                clamping.add(option.machine)
+            if option.duration == 0:
+                close.add(option.machine)
+        for first, second in pairwise(job.operations):
+            close |= {o.machine for o in first.options} & {o.machine for o in second.options}
+    return linked | (clamping & close)
+
+
+def link_machines(floor: Floor) -> None:
+    """Give links to the machines that need them."""
+    linked = linked_machines(floor.shop)
+    for machine, tasks in floor.candidates.items():
+        if tasks and machine in linked:
+            members = [(task, task.on[machine]) for task in tasks]
+            floor.machine_links[machine] = link(floor, members, [floor.hint.queues[machine]], 1)
+
+
+def occupy_machines(floor: Floor) -> None:
+    """Keep each machine's blocks apart from each other and from its downtime."""
+    for machine in floor.shop.machines:
+        windows = downtime(floor, machine)
+        closed = [Block(Linear(a), Linear(b - a), Linear(b), TRUE) for a, b in windows]
+        tasks = floor.candidates[machine.name]
+        for side in floor.sides if tasks else ():
+            blocks = [block for task in tasks for block in _blocks(floor, task, machine.name, side)]
+            floor.model.resources.append((blocks + closed, 1))
+
+
+def _blocks(floor: Floor, task: Task, machine: str, side: int) -> list[Block]:
+    model, modes, start = floor.model, task.modes_on(machine), task.start[side]
+    extra = task.setup + task.clamp + task.unclamp
+    if not extra.terms and not extra.constant:
+        lengths = [(mode.durations[side], mode.chosen) for mode in modes]
+        return [Block(start, Linear(length), start + length, on) for length, on in lengths]
+    begin, end = floor.time(task.taken(side) - task.setup), floor.time(task.freed(side))
+    model.at_least(begin, 0)
+    durations = [mode.durations[side] for mode in modes]
+    shortest, longest = min(durations), max(durations) + model.bounds(extra)[1]
+    hint = model.hint(end - begin) if model.hint(task.on[machine]) else shortest
+    return [Block(begin, model.integer(shortest, longest, hint), end, task.on[machine])]
+
+
+def downtime(floor: Floor, machine: Machine) -> list[tuple[int, int]]:
+    """Return a machine's windows before the horizon, rounded outward and merged where they overlap."""
+    merged: list[tuple[int, int]] = []
+    for begin, end in sorted((floor.clock.floor(a), floor.clock.ceil(b)) for a, b in machine.downtime):
+        if merged and begin < merged[-1][1]:
+            merged[-1] = merged[-1][0], max(merged[-1][1], end)
+        elif begin < floor.horizon:
+            merged.append((begin, end))
+    return merged
