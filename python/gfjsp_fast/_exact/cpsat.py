@@ -76,6 +76,7 @@ class CpsatAttempt(Attempt):
         elif threads < _MANY_THREADS:
             parameters.subsolvers.extend(["no_lp", "default_lp", "quick_restart_no_lp", "max_lp"])
         import os, json  # TUNE
+
         for k, v in json.loads(os.environ.get("TUNE", "{}")).items():  # TUNE
             setattr(parameters, k, v)  # TUNE
         if isinstance(request.algorithm, Cpsat) and request.algorithm.log:

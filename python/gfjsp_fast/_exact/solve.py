@@ -64,7 +64,9 @@ def _export(run: Run, path: str) -> None:
     from gfjsp_fast._exact.milp import MilpAttempt
 
     first = ranked.levels(run.request.goal)[0]
-    files.write_bytes(path, MilpAttempt(run.request, first, run.schedules[0], run.show).mps().encode())
+    files.write_bytes(
+        path, MilpAttempt(run.request, first, run.schedules[0], run.show).mps().encode()
+    )
 
 
 def improve(run: Run, solver: "Future[type[Attempt]]") -> Outcome:

@@ -51,7 +51,9 @@ def _whereabouts(
     return places
 
 
-def _occupy(floor: Floor, move: Move, before: list[tuple[Move, Linear]], table: Table) -> list[Block]:
+def _occupy(
+    floor: Floor, move: Move, before: list[tuple[Move, Linear]], table: Table
+) -> list[Block]:
     """Return for each scenario the time that a trip and its empty run keep their vehicle."""
     model, longest_run = floor.model, max(move.approach, default=0)
     run = model.variable(length_of(move.approach), (0, longest_run))

@@ -59,9 +59,11 @@ def _blocks(floor: Floor, task: Task, machine: str, side: int) -> list[Block]:
 
 
 def downtime(floor: Floor, machine: Machine) -> list[tuple[int, int]]:
-    """Return a machine's windows before the horizon, rounded outward and merged where they overlap."""
+    """Return the windows before the horizon, rounded outward and merged where they overlap."""
     merged: list[tuple[int, int]] = []
-    for begin, end in sorted((floor.clock.floor(a), floor.clock.ceil(b)) for a, b in machine.downtime):
+    for begin, end in sorted(
+        (floor.clock.floor(a), floor.clock.ceil(b)) for a, b in machine.downtime
+    ):
         if merged and begin < merged[-1][1]:
             merged[-1] = merged[-1][0], max(merged[-1][1], end)
         elif begin < floor.horizon:

@@ -54,7 +54,9 @@ def legs_between(
             model.equal(add_up(pairs[source, target] for target in targets), literal)
         for target, literal in targets.items():
             model.equal(add_up(pairs[source, target] for source in sources), literal)
-    return {(a, b): on for (a, b), on in pairs.items() if a is not None and b is not None and a != b}
+    return {
+        (a, b): on for (a, b), on in pairs.items() if a is not None and b is not None and a != b
+    }
 
 
 def travel(floor: Floor, table: Table, source: Place, target: Place) -> int:
