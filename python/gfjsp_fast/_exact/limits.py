@@ -67,7 +67,7 @@ def _rules(shop: Instance, *, pairs: bool) -> int:
     candidates = Counter(machine for route in routes for step in route for machine in step)
     linked = linked_machines(shop)
     size = 2 * sides * candidates.total()
-    size += sum((1 + sides) * count**2 for m, count in candidates.items() if m in linked)
+    size += sum(2 * (1 + sides) * count**2 for m, count in candidates.items() if m in linked)
     if pairs or shop.has_intervals:
         shared = sum(count**2 // 2 for m, count in candidates.items() if m not in linked)
         size += shared + 2 * sides * min(shared, shop.operation_count**2 // 2)

@@ -11,6 +11,7 @@ import msgspec
 
 from gfjsp_fast._exact.milp_model import Answer, Linearization, Order
 from gfjsp_fast._exact.retiming import without_waiting
+from gfjsp_fast._exact.scaling import Scaled
 from gfjsp_fast._exact.shop.reading import read_schedule
 from gfjsp_fast._exact.stage import Attempt, Stage
 from gfjsp_fast._schedule import Schedule
@@ -19,13 +20,15 @@ from gfjsp_fast.algorithms._exact import Milp
 
 #: HiGHS is told to end this share of its time early, as it loses everything if it is stopped.
 _MARGIN = 0.05
+#: The tolerance of HiGHS.
+_NOISE = 1e-6
 
 
 class MilpAttempt(Attempt):
     """The disjunctive model. An iteration is a node of the search tree."""
 
     disjunctive = True
-    tolerance = 1e-7
+    tolerance = _NOISE
 
     def __init__(
         self, request: Request, stage: Stage, start: Schedule, pulse: Callable[[], None]
@@ -55,8 +58,10 @@ class MilpAttempt(Attempt):
             log=isinstance(algorithm, Milp) and algorithm.log,
         )
         answer = self._ask(order)
-        self.iterations, self.bound = answer.nodes, answer.bound / self._factor
+        self.iterations = answer.nodes
         if answer.values is not None:
+            bound = answer.bound / self._factor
+            self.bound = max(bound, Scaled(self.model, self.objective).next_value(bound, _NOISE))
             found = zip(answer.values, self._linear.units, strict=True)
             self.values = [round(value / unit) for value, unit in found]
 

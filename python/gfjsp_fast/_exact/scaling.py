@@ -56,3 +56,10 @@ class Scaled:
     def least_value(self, whole: float) -> float:
         """Return the lowest true value of anything whose `whole` is at least this."""
         return self.constant + (whole - self.error) / self.factor
+
+    def next_value(self, bound: float, noise: float) -> float:
+        """Round a lower bound that has some relative `noise` up to a value that can occur."""
+        if math.isinf(bound):
+            return bound
+        whole = (bound - self.constant) * self.factor - self.error
+        return self.least_value(math.ceil(whole - noise * max(abs(whole), 1)))

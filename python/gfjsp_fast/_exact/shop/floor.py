@@ -48,12 +48,16 @@ class Task(Step):
     on: dict[str, Linear]
     clamp: Linear = ZERO
     unclamp: Linear = ZERO
-    setup: Linear = ZERO
-    setups: dict[str, Lengths] = field(default_factory=dict)
+    #: By machine, each setup that it may need and the literal that it does.
+    setups: dict[str, list[tuple[int, Linear]]] = field(default_factory=dict)
 
     def modes_on(self, machine: str) -> list[Mode]:
         """Return the ways to run it on one machine."""
         return [mode for mode in self.modes if mode.option.machine == machine]
+
+    def setup_on(self, machine: str) -> Linear:
+        """Return its setup on one machine, which is 0 if it runs on another."""
+        return add_up(literal * length for length, literal in self.setups.get(machine, ()))
 
     def taken(self, side: int) -> Linear:
         """Return when the clamp begins."""
@@ -99,6 +103,8 @@ class Floor:
         self.candidates: dict[str, list[Task]] = {machine.name: [] for machine in shop.machines}
         self.moves: dict[StepId, Move] = {}
         self.machine_links: dict[str, Links] = {}
+        #: For a machine with links, the least time within the makespan that it is not processing.
+        self.pauses: dict[str, Linear] = {}
         self.vehicle_links: Links = {}
         self.ranks: dict[StepId, Linear] = {}
         #: By job, and then by scenario.
@@ -126,7 +132,8 @@ class Floor:
             self._makespans[side] = latest
             # Implied, but solvers do not see it while the machines are undecided.
             for machine in self.candidates:
-                self.model.at_least(latest, self.load(machine, side))
+                needed = self.load(machine, side) + self.pauses.get(machine, ZERO)
+                self.model.at_least(latest, needed)
         return self._makespans[side]
 
 

@@ -39,23 +39,34 @@ def occupy_machines(floor: Floor) -> None:
         windows = downtime(floor, machine)
         closed = [Block(Linear(a), Linear(b - a), Linear(b), TRUE) for a, b in windows]
         tasks = floor.candidates[machine.name]
+        # Links already leave room for setups and clamps, and fixed lengths are quicker to search.
+        bare = machine.name in floor.machine_links and not windows
+        make = _processing if bare else _blocks
         for side in floor.sides if tasks else ():
-            blocks = [block for task in tasks for block in _blocks(floor, task, machine.name, side)]
+            blocks = [block for task in tasks for block in make(floor, task, machine.name, side)]
             floor.model.resources.append((blocks + closed, 1))
 
 
+def _processing(_: Floor, task: Task, machine: str, side: int) -> list[Block]:
+    start = task.start[side]
+    lengths = [(mode.durations[side], mode.chosen) for mode in task.modes_on(machine)]
+    return [Block(start, Linear(length), start + length, chosen) for length, chosen in lengths]
+
+
 def _blocks(floor: Floor, task: Task, machine: str, side: int) -> list[Block]:
-    model, modes, start = floor.model, task.modes_on(machine), task.start[side]
-    extra = task.setup + task.clamp + task.unclamp
+    model, here = floor.model, task.on[machine]
+    longest_setup = max((length for length, _ in task.setups.get(machine, ())), default=0)
+    setup = model.variable(task.setup_on(machine), (0, longest_setup))
+    extra = setup + task.clamp + task.unclamp
     if not extra.terms and not extra.constant:
-        lengths = [(mode.durations[side], mode.chosen) for mode in modes]
-        return [Block(start, Linear(length), start + length, on) for length, on in lengths]
-    begin, end = floor.time(task.taken(side) - task.setup), floor.time(task.freed(side))
-    model.at_least(begin, 0)
-    durations = [mode.durations[side] for mode in modes]
+        return _processing(floor, task, machine, side)
+    begin, end = floor.time(task.taken(side) - setup), floor.time(task.freed(side))
+    durations = [mode.durations[side] for mode in task.modes_on(machine)]
     shortest, longest = min(durations), max(durations) + model.bounds(extra)[1]
-    hint = model.hint(end - begin) if model.hint(task.on[machine]) else shortest
-    return [Block(begin, model.integer(shortest, longest, hint), end, task.on[machine])]
+    hint = model.hint(end - begin) if model.hint(here) else shortest
+    length = model.integer(shortest, longest, hint)
+    model.at_least(length, extra + shortest, here)
+    return [Block(begin, length, end, here)]
 
 
 def downtime(floor: Floor, machine: Machine) -> list[tuple[int, int]]:

@@ -40,7 +40,7 @@ def _ticks(floor: Floor, name: str, side: int) -> Linear:
         case "max_load":
             return model.maximum((floor.load(machine, side) for machine in floor.candidates), name)
         case _:
-            return add_up(task.setup for task in floor.tasks())
+            return add_up(task.setup_on(machine) for task in floor.tasks() for machine in task.on)
 
 
 def _lateness(floor: Floor, side: int) -> dict[int, Linear]:

@@ -67,7 +67,7 @@ class Standby:
     def _setups_and_trips(self, machine: str, steps: Steps, side: int) -> Iterator[Linear]:
         floor = self._floor
         for task in floor.candidates[machine]:
-            for length, when in task.setups.get(machine, {}).items():
+            for length, when in floor.model.grouped(task.setups.get(machine, ())).items():
                 yield self._areas.over(steps, task.taken(side), -length, when)
             move = floor.moves.get((task.id[0], task.id[1] - 1))
             if move and floor.shop.transport:
