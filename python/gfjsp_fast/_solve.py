@@ -14,6 +14,7 @@ from gfjsp_fast._result import Progress, Result
 from gfjsp_fast._schedule import Schedule
 from gfjsp_fast._search import Outcome, Request, search_in_core
 from gfjsp_fast.algorithms._base import Algorithm, resolve
+from gfjsp_fast.algorithms._exact import Cpsat, Hea, Milp
 
 DEFAULT_TIME_LIMIT = 10.0
 
@@ -28,6 +29,7 @@ def solve(
     threads: int | None = None,
     seed: int = 0,
     start: Schedule | Result | None = None,
+    polish: float = 0,
     on_progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Schedule a shop.
@@ -52,6 +54,8 @@ def solve(
         For all random choices.
     start
         Valid schedules to start from. The result is never worse.
+    polish
+        Seconds, beyond `time_limit`, in which CP-SAT improves and bounds the algorithm's result.
     on_progress
         Called about twenty times a second, in this thread. Raising `KeyboardInterrupt` there acts
         as Ctrl-C does; any other exception ends the search and propagates.
@@ -79,8 +83,24 @@ def solve(
         starts=() if start is None else schedules_of(start),
         on_progress=on_progress,
     )
+    polish = _arguments.seconds("polish", polish)
     warn_of_missing_data(shop, objectives)
-    return _result(request, search_in_core(request), began)
+    if not polish:
+        return _result(request, _search(request), began)
+    from gfjsp_fast._exact import search_and_polish
+
+    result = _result(request, search_and_polish(request, _search, polish), began)
+    return msgspec.structs.replace(result, parameters=result.parameters | {"polish": polish})
+
+
+def _search(request: Request) -> Outcome:
+    if not isinstance(algorithm := request.algorithm, Cpsat | Milp | Hea):
+        return search_in_core(request)
+    from gfjsp_fast import _exact
+
+    if isinstance(algorithm, Hea):
+        return _exact.solve_hea(request, algorithm)
+    return _exact.solve_exactly(request, algorithm)
 
 
 def _with_scales(shop: Instance, goal: Goal) -> Goal:

@@ -49,6 +49,14 @@ MaxIterationsOption = Annotated[
     int | None,
     typer.Option(metavar="N", help="Alone, it makes a run repeatable.", rich_help_panel=_SEARCH),
 ]
+PolishOption = Annotated[
+    float,
+    typer.Option(
+        metavar="SECONDS",
+        help="Then let CP-SAT improve and bound the result for this long.",
+        rich_help_panel=_SEARCH,
+    ),
+]
 ThreadsOption = Annotated[
     int | None, typer.Option(metavar="N", help="Every core by default.", rich_help_panel=_SEARCH)
 ]

@@ -23,6 +23,7 @@ def solve(
     start: searching.StartOption = None,
     time_limit: searching.TimeLimitOption = None,
     max_iterations: searching.MaxIterationsOption = None,
+    polish: searching.PolishOption = 0,
     threads: searching.ThreadsOption = None,
     seed: searching.SeedOption = 0,
     out: searching.OutOption = None,
@@ -36,7 +37,7 @@ def solve(
     first = Result.read(start) if start else None
     if time_limit is None and max_iterations is None:
         time_limit = _solve.DEFAULT_TIME_LIMIT
-    with watch(time_limit, max_iterations, quiet=quiet) as on_progress:
+    with watch(time_limit and time_limit + polish, max_iterations, quiet=quiet) as on_progress:
         result = _solve.solve(
             shop,
             stated or "makespan",
@@ -46,6 +47,7 @@ def solve(
             threads=threads,
             seed=seed,
             start=first,
+            polish=polish,
             on_progress=on_progress,
         )
     searching.deliver(shop, result, out)
