@@ -1,5 +1,8 @@
 """The package's own JSON files, each marked with its format and version."""
 
+import json
+import sys
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeVar
 
@@ -7,6 +10,7 @@ import msgspec
 
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._instance import Instance, InstanceFields
+from gfjsp_fast._io.messages import quoted
 from gfjsp_fast._records import Record, explain
 
 R = TypeVar("R", bound=Record)
@@ -25,14 +29,45 @@ RESULT = Format("gfjsp-result", 1)
 
 def decode(text: str, expected: Format, kind: type[R]) -> R:
     """Parse a file of one format into a record."""
+    return _convert(parse(text), expected, kind)
+
+
+def parse(text: str) -> Any:
+    """Parse any JSON. A key that an object repeats is an error, as one value would be lost."""
     try:
-        document = msgspec.json.decode(text)
-    except msgspec.DecodeError as error:
-        raise InputError(f"JSON: {error}") from None
+        try:
+            document = msgspec.json.decode(text)
+        except (msgspec.DecodeError, UnicodeError) as error:
+            _find_fault(text)
+            raise InputError(f"JSON: {error}") from None
+        # A dropped key takes its colon with it, which spares sound files the slower parser.
+        if msgspec.json.encode(document).count(b":") != text.count(":"):
+            _find_fault(text)
     except RecursionError:
-        raise InputError("JSON: it is nested too deeply") from None
+        limit = f"the limit is Python's recursion limit of {sys.getrecursionlimit()} levels"
+        raise InputError(f"JSON: it is nested too deeply; {limit}") from None
+    return document
+
+
+def _find_fault(text: str) -> None:
+    def refuse_repeats(pairs: list[tuple[str, object]]) -> None:
+        for key, count in Counter(key for key, _ in pairs).items():
+            if count > 1:
+                raise InputError(f"JSON: one object has the key {quoted(key)} {count} times")
+
+    try:
+        json.loads(text, object_pairs_hook=refuse_repeats, parse_int=str)
+    except json.JSONDecodeError as error:
+        found = text[error.pos : error.pos + 20].partition("\n")[0]
+        where = quoted(found) if found else "the end of the line"
+        cause = error.msg.removesuffix(" at")
+        raise InputError(f"line {error.lineno}: it is not valid JSON: {cause} at {where}") from None
+
+
+def _convert(document: Any, expected: Format, kind: type[R]) -> R:
     if not isinstance(document, dict):
         raise InputError(f"top level: expected a {expected.name} object")
+    document.pop("$schema", None)
     name, version = document.pop("format", expected.name), document.pop("version", 1)
     if name != expected.name:
         raise InputError(f'format: it is "{name}", where "{expected.name}" is needed')
@@ -52,16 +87,16 @@ def encode(record: Record | Mapping[str, Any], marked: Format) -> bytes:
     return msgspec.json.format(msgspec.json.encode(document), indent=1) + b"\n"
 
 
-def read_instance(text: str, name: str) -> Instance:
-    """Parse an instance file. One that has no name gets `name`."""
-    fields = msgspec.structs.asdict(decode(text, INSTANCE, InstanceFields))
-    fields["name"] = fields["name"] or name
-    return Instance(**fields)
+def read_instance(document: Any, name: str) -> Instance:
+    """Build the shop of a parsed instance file. One that has no name gets `name`."""
+    if isinstance(document, dict):
+        document.setdefault("name", name)
+    return Instance(**msgspec.structs.asdict(_convert(document, INSTANCE, InstanceFields)))
 
 
 def instance_json(shop: Instance) -> bytes:
-    """Write an instance file, leaving out every field that has its default."""
-    return encode(_without_defaults(shop), INSTANCE)
+    """Write an instance file, leaving out every field but the name that has its default."""
+    return encode({"name": shop.name} | _without_defaults(shop), INSTANCE)
 
 
 def _without_defaults(value: Any) -> Any:

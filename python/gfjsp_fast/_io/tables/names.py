@@ -1,0 +1,29 @@
+"""Names in cells. Reading tidies them, so one that tidying would change is written in quotes."""
+
+import json
+import re
+import unicodedata
+
+FORMULA_SIGNS = ("=", "+", "-", "@")
+# A workbook would take the first for an escaped character, and a table the second for a remark.
+_MISREAD = re.compile("_x[0-9A-Fa-f]{4}_|x005F_|^#")
+
+
+def from_cell(cell: str) -> str | None:
+    """Return the name that a cell holds, or None if it is empty."""
+    name = unicodedata.normalize("NFC", cell.strip(" \t\n\xa0\u3000\u200b\ufeff").strip())
+    if name.startswith("'") and name[1:].startswith(FORMULA_SIGNS):
+        return name[1:]
+    if len(name) > 1 and name[0] == name[-1] == '"':
+        try:
+            return str(json.loads(name).encode().decode())
+        except ValueError:
+            return name
+    return name or None
+
+
+def to_cell(name: str | None) -> str | None:
+    """Return the text that `from_cell` reads as exactly this name."""
+    if name is None or (from_cell(name) == name and name.isprintable() and not _MISREAD.search(name)):
+        return name
+    return json.dumps(name).replace("_", r"\u005f")
