@@ -1,22 +1,54 @@
 """A result in a few lines of text."""
 
-from gfjsp_fast._goal import objectives_of
+from collections.abc import Sequence
+
+from gfjsp_fast._display import front, words
+from gfjsp_fast._display.floor import Floor
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._result import Result
-from gfjsp_fast._schedule import Figure, pair
+
+_MOST_LATE_JOBS = 8
+_MOST_SCHEDULES = 25
 
 
 def summary(shop: Instance, result: Result) -> str:
-    """Describe the best schedule, or each schedule of a front."""
-    lines = [f"{shop.name}: {result.status}"]
-    if result.gap is not None:
-        lines.append(f"lower bound {result.lower_bound:.6g}, gap {result.gap:.1%}")
-    if len(result.schedules) == 1:
-        return "\n".join(lines + [f"{k:<14}{_shown(v)}" for k, v in result.best.objectives.items()])
-    names = objectives_of(result.goal)
-    rows = [names, *([_shown(s.objectives[name]) for name in names] for s in result.schedules)]
-    return "\n".join(lines + ["".join(f"{cell:>20}" for cell in row) for row in rows])
+    """Describe the best schedule, or the schedules of a front."""
+    facts = words.verdict(result)
+    if (size := len(result.schedules)) == 1:
+        table = _aligned(front.objective_table(result), "<><")
+        facts = _deadlines(Floor(shop, result.best)) + facts
+    else:
+        numbers = front.sample(result, _MOST_SCHEDULES)
+        rows = front.front_table(result, numbers)
+        table = _aligned(rows, ">" * (len(rows[0]) - 1) + "<")
+        shown = f", of which {len(numbers)} are shown" if len(numbers) < size else ""
+        facts.insert(0, ("Found", words.count(size, "schedule") + shown))
+    heading = f"{shop.name}: {words.size(shop)}" if shop.name else words.size(shop)
+    lines = [heading, "", *(f"  {line}" for line in table), "", *_aligned(facts, "<<")]
+    return "\n".join(map(_printable, lines))
 
 
-def _shown(figure: Figure) -> str:
-    return " to ".join(dict.fromkeys(f"{number:.6g}" for number in pair(figure)))
+def _deadlines(floor: Floor) -> list[tuple[str, str]]:
+    jobs, clock, late = floor.shop.jobs, floor.clock, floor.lateness
+    facts = [("Done", clock.text(floor.makespan))] if clock.start else []
+    if not late:
+        has_dues = any(job.due is not None for job in jobs)
+        return [*facts, ("Late", "none")] if has_dues else facts
+    lines = [floor.describe_lateness(job) for job in list(late)[:_MOST_LATE_JOBS]]
+    if len(late) > len(lines):
+        lines.append(f"and {len(late) - len(lines)} more")
+    heading = f"{len(late)} of {words.count(len(jobs), 'job')}"
+    return [*facts, ("Late", heading), *(("", f"  {line}") for line in lines)]
+
+
+def _aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(map("{:{}{}}".format, row, sides, widths)).rstrip()
+        for row in rows
+    ]
+
+
+def _printable(line: str) -> str:
+    # A control character in a name would break the table, or be obeyed by the terminal.
+    return "".join(ascii(c)[1:-1] if c < " " or "\x7f" <= c <= "\x9f" else c for c in line)

@@ -1,0 +1,130 @@
+"""The table behind a Gantt chart: lanes, bars and due dates."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gfjsp_fast._display.floor import HIGH, LOW, Floor
+
+# The kinds of bar from back to front, each with its height as a share of its track's.
+KINDS = {
+    "downtime": 1.0,
+    "setup": 0.74,
+    "clamping": 0.4,
+    "empty run": 0.2,
+    "trip": 0.56,
+    "processing": 0.74,
+}
+DUE_LANE = "Due dates"
+TWO_TRACKS = "In each lane, the low scenario is above and the high one below."
+_MOST_IDLE_VEHICLES = 12
+_SHORT_NAME = 5
+
+
+class Bar(NamedTuple):
+    """A stretch of time in a lane. `side` is None for one that is the same in every scenario."""
+
+    kind: str
+    lane: int
+    side: int | None
+    start: float
+    end: float
+    job: int | None = None
+    note: str = ""
+
+    @property
+    def middle(self) -> float:
+        """Where its centre line lies, with lanes one unit apart and counted downwards."""
+        return self.lane + (0 if self.side is None else -0.2 if self.side == LOW else 0.2)
+
+    @property
+    def height(self) -> float:
+        """Its height, in lanes."""
+        return KINDS[self.kind] * (1 if self.side is None else 0.5)
+
+
+class Lanes:
+    """A schedule laid out for a Gantt chart.
+
+    Attributes
+    ----------
+    names
+        The machines and then the vehicles, from lane 0 down. Due dates go in lane -1.
+    bars
+        Everything that takes time, and operations and trips that take none.
+    dues
+        The due date of each job that has one.
+    tags
+        For each job, what a bar shows that is too short for its name: its number from 1, unless
+        every name is short.
+    end
+        The right edge of the chart, which takes in due dates that lie a little beyond the work.
+    """
+
+    def __init__(self, floor: Floor) -> None:
+        shop = floor.shop
+        fleet = (shop.transport and shop.transport.vehicles) or 0
+        working = {run.vehicle for run in floor.runs if run.vehicle is not None}
+        vehicles = sorted(working.union(range(min(fleet, _MOST_IDLE_VEHICLES))))
+        self.names = [machine.name for machine in shop.machines] + list(map(vehicle_name, vehicles))
+        self.dues = {number: job.due for number, job in enumerate(shop.jobs) if job.due is not None}
+        near = (due for due in self.dues.values() if due <= 1.2 * floor.end)
+        self.end = 1.02 * max([floor.end, *near]) or 1.0
+        self.tags = job_tags(floor)
+        lanes = {vehicle: len(shop.machines) + place for place, vehicle in enumerate(vehicles)}
+        self.bars = [
+            Bar("downtime", lane, None, start, min(end, self.end))
+            for lane, windows in enumerate(floor.downtime)
+            for start, end in windows
+            if start < self.end
+        ]
+        for side in floor.sides:
+            self.bars += _machine_bars(floor, side)
+            self.bars += _vehicle_bars(floor, side, lanes)
+
+
+def vehicle_name(vehicle: int) -> str:
+    """Name a vehicle by the number that it has in result files."""
+    return f"Vehicle {vehicle}"
+
+
+def job_tags(floor: Floor) -> list[str]:
+    """Return the short form of each job's name."""
+    names = [job.name for job in floor.shop.jobs]
+    if all(len(name) <= _SHORT_NAME for name in names):
+        return names
+    return [f"#{number + 1}" for number in range(len(names))]
+
+
+def step_name(floor: Floor, job: int, step: int) -> str:
+    """Write "2/5 Turning" for the second of a job's five operations."""
+    operations = floor.shop.jobs[job].operations
+    return f"{step + 1}/{len(operations)} {operations[step].name or ''}".rstrip()
+
+
+def _track(floor: Floor, side: int) -> int | None:
+    return None if floor.sides == (HIGH,) else side
+
+
+def _machine_bars(floor: Floor, side: int) -> Iterator[Bar]:
+    track = _track(floor, side)
+    for lane, queue in enumerate(floor.queues):
+        for visit in queue:
+            start, end, job = visit.start[side], visit.end[side], visit.job
+            taken = start - visit.clamp
+            if visit.setup:
+                yield Bar("setup", lane, track, taken - visit.setup, taken, job)
+            if visit.clamp:
+                yield Bar("clamping", lane, track, taken, start, job, "clamp")
+            yield Bar("processing", lane, track, start, end, job, step_name(floor, job, visit.step))
+            if visit.unclamp:
+                yield Bar("clamping", lane, track, end, end + visit.unclamp, job, "unclamp")
+
+
+def _vehicle_bars(floor: Floor, side: int, lanes: dict[int, int]) -> Iterator[Bar]:
+    track = _track(floor, side)
+    for run in floor.runs:
+        if run.vehicle is not None:
+            kind, route = "empty run" if run.job is None else "trip", f"{run.source} → {run.target}"
+            yield Bar(
+                kind, lanes[run.vehicle], track, run.start[side], run.end[side], run.job, route
+            )

@@ -1,0 +1,111 @@
+"""The report's Gantt chart. The page draws the bars that are in view at each zoom."""
+
+from gfjsp_fast._display import palette
+from gfjsp_fast._display.floor import HIGH, LOW, Floor
+from gfjsp_fast._display.lanes import DUE_LANE, KINDS, TWO_TRACKS, Lanes
+from gfjsp_fast._report.blocks import (
+    Chart,
+    Json,
+    Note,
+    Section,
+    View,
+    lane_axis,
+    literal,
+    timed_layout,
+)
+
+_HINT = (
+    "Drag to zoom and double-click to zoom out. Hover over a bar for its details, and click it to "
+    "follow its job."
+)
+
+
+def gantt(view: View) -> Section:
+    """Who does what, and when."""
+    floor = view.floor
+    lanes, two = Lanes(floor), LOW in floor.sides
+    names = [DUE_LANE, *lanes.names] if lanes.dues else lanes.names
+    lane_height = (46 if two else 36) * (1 if len(names) <= 20 else 0.62)
+    layout = timed_layout(
+        100 + lane_height * len(names),
+        floor.clock,
+        lanes.end,
+        yaxis=lane_axis(names, first=-1 if lanes.dues else 0),
+        barmode="overlay",
+        hovermode="closest",
+        showlegend=True,
+        shapes=_rules(floor, lanes),
+        meta={"table": _table(floor, lanes)},
+    )
+    data = _dues(floor, lanes) if lanes.dues else []
+    chart = Chart("Gantt chart", data, layout, kind="gantt")
+    notes = [TWO_TRACKS] if two else []
+    if lanes.tags[0] != floor.shop.jobs[0].name:
+        notes.append("A bar too short for its job's name has the job's number, as listed under Jobs.")
+    blocks = [Note(_HINT, hint=True), chart, *([Note(" ".join(notes))] if notes else [])]
+    return Section("schedule", "Schedule", blocks)
+
+
+def _table(floor: Floor, lanes: Lanes) -> Json:
+    """Return the bars in compact rows, which the page escapes as it uses them."""
+    kinds = {kind: number for number, kind in enumerate(KINDS)}
+    return {
+        "kinds": [{"name": kind, "colours": palette.NEUTRAL_BARS.get(kind)} for kind in KINDS],
+        "colours": [(colour, palette.ink_on(colour)) for colour in palette.JOBS],
+        "lanes": lanes.names,
+        "jobs": [job.name for job in floor.shop.jobs],
+        "tags": lanes.tags,
+        "bars": [
+            (kinds[b.kind], b.middle, b.height, b.side, b.start, b.end, b.job, b.note)
+            for b in lanes.bars
+        ],
+    }
+
+
+def _rules(floor: Floor, lanes: Lanes) -> list[Json]:
+    machines = len(floor.shop.machines)
+    borders = [-0.5] * bool(lanes.dues) + [machines - 0.5] * (len(lanes.names) > machines)
+    line = {"color": palette.FAINT, "width": 1}
+    across = [{"xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": line} for y in borders]
+    down = [
+        {"yref": "paper", "y0": 0, "y1": 1, "x0": x, "x1": x, "line": line | {"dash": "dash"}}
+        for x in dict.fromkeys(floor.makespan)
+    ]
+    return [{"type": "line", **rule} for rule in across + down]
+
+
+def _dues(floor: Floor, lanes: Lanes) -> list[Json]:
+    late, clock = floor.lateness, floor.clock
+    jobs = sorted(lanes.dues, key=late.__contains__)
+    spans = [x for job in late for x in (lanes.dues[job], floor.completions[job][HIGH], None)]
+    overdue = {
+        "type": "scatter",
+        "mode": "lines",
+        "name": "overdue",
+        "x": spans,
+        "y": [-1] * len(spans),
+        "line": {"color": palette.LATE, "width": 1.5},
+        "hoverinfo": "skip",
+    }
+    markers = {
+        "type": "scatter",
+        "mode": "markers",
+        "showlegend": False,
+        "cliponaxis": False,
+        "x": [min(max(lanes.dues[job], 0), lanes.end) for job in jobs],
+        "y": [-1] * len(jobs),
+        "customdata": jobs,
+        "hoverinfo": "text",
+        "hovertext": [
+            f"<b>{literal(floor.shop.jobs[job].name)}</b><br>due {clock.text(lanes.dues[job])}<br>"
+            f"done {clock.text(floor.completions[job])}{' (late)' if job in late else ''}"
+            for job in jobs
+        ],
+        "marker": {
+            "size": 12,
+            "symbol": [f"triangle-{'down' if lanes.dues[j] <= lanes.end else 'right'}" for j in jobs],
+            "color": list(map(palette.of_job, jobs)),
+            "line": {"color": palette.LATE, "width": [2 * (job in late) for job in jobs]},
+        },
+    }
+    return [overdue, markers] if late else [markers]
