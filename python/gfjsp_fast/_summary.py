@@ -43,10 +43,7 @@ def _deadlines(floor: Floor) -> list[tuple[str, str]]:
 
 def _aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(map("{:{}{}}".format, row, sides, widths)).rstrip()
-        for row in rows
-    ]
+    return ["  ".join(map("{:{}{}}".format, row, sides, widths)).rstrip() for row in rows]
 
 
 def _printable(line: str) -> str:

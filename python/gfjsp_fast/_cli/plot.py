@@ -29,7 +29,9 @@ def plot(
     instance: ShopArgument,
     results: Annotated[
         list[Path],
-        typer.Argument(metavar="RESULT...", help="A result; front and convergence overlay several."),
+        typer.Argument(
+            metavar="RESULT...", help="A result; front and convergence overlay several."
+        ),
     ],
     out: Annotated[Path, _option("FILE", "Where to save it: .png, .svg or .pdf.")],
     figure: Annotated[str, _option("NAME", f"One of: {', '.join(_FIGURES)}.")] = "gantt",

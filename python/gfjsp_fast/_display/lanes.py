@@ -13,6 +13,7 @@ KINDS = {
     "empty run": 0.2,
     "trip": 0.56,
     "processing": 0.74,
+    "overdue": 0.09,
 }
 DUE_LANE = "Due dates"
 TWO_TRACKS = "In each lane, the low scenario is above and the high one below."
@@ -34,12 +35,19 @@ class Bar(NamedTuple):
     @property
     def middle(self) -> float:
         """Where its centre line lies, with lanes one unit apart and counted downwards."""
-        return self.lane + (0 if self.side is None else -0.2 if self.side == LOW else 0.2)
+        track = 0 if self.side is None else -0.22 if self.side == LOW else 0.22
+        # Overdue work is underlined.
+        below = (KINDS["processing"] + KINDS["overdue"]) / 2 if self.kind == "overdue" else 0
+        return self.lane + track + below * self._scale
 
     @property
     def height(self) -> float:
         """Its height, in lanes."""
-        return KINDS[self.kind] * (1 if self.side is None else 0.5)
+        return KINDS[self.kind] * self._scale
+
+    @property
+    def _scale(self) -> float:
+        return 1 if self.side is None else 0.5
 
 
 class Lanes:
@@ -50,7 +58,8 @@ class Lanes:
     names
         The machines and then the vehicles, from lane 0 down. Due dates go in lane -1.
     bars
-        Everything that takes time, and operations and trips that take none.
+        Everything that takes time, operations and trips that take none, and a line under the
+        work that is done after its job's due date.
     dues
         The due date of each job that has one.
     tags
@@ -67,7 +76,7 @@ class Lanes:
         vehicles = sorted(working.union(range(min(fleet, _MOST_IDLE_VEHICLES))))
         self.names = [machine.name for machine in shop.machines] + list(map(vehicle_name, vehicles))
         self.dues = {number: job.due for number, job in enumerate(shop.jobs) if job.due is not None}
-        near = (due for due in self.dues.values() if due <= 1.2 * floor.end)
+        near = (due for due in self.dues.values() if due <= 1.1 * floor.end)
         self.end = 1.02 * max([floor.end, *near]) or 1.0
         self.tags = job_tags(floor)
         lanes = {vehicle: len(shop.machines) + place for place, vehicle in enumerate(vehicles)}
@@ -80,6 +89,17 @@ class Lanes:
         for side in floor.sides:
             self.bars += _machine_bars(floor, side)
             self.bars += _vehicle_bars(floor, side, lanes)
+        self.bars += [
+            Bar("overdue", bar.lane, bar.side, max(bar.start, due), bar.end, bar.job)
+            for bar in self.bars
+            if bar.kind in ("processing", "trip")
+            and bar.job in floor.lateness
+            and bar.end > (due := self.dues[bar.job])
+        ]
+
+    def due_position(self, job: int) -> float:
+        """Where a job's due date is marked: just inside the edge, if it lies beyond the chart."""
+        return 0.993 * self.end if self.dues[job] > self.end else max(self.dues[job], 0)
 
 
 def vehicle_name(vehicle: int) -> str:
@@ -93,6 +113,15 @@ def job_tags(floor: Floor) -> list[str]:
     if all(len(name) <= _SHORT_NAME for name in names):
         return names
     return [f"#{number + 1}" for number in range(len(names))]
+
+
+def label_forms(name: str, tag: str) -> list[str]:
+    """Return what a job's bars may show, best first: its name, that on two lines, or its tag."""
+    spaces = [place for place, character in enumerate(name) if character == " "]
+    if not spaces:
+        return [name, tag]
+    cut = min(spaces, key=lambda place: abs(2 * place - len(name)))
+    return [name, f"{name[:cut]}\n{name[cut + 1 :]}", tag]
 
 
 def step_name(floor: Floor, job: int, step: int) -> str:

@@ -14,9 +14,14 @@ _HUES = (
     *("#44aa99", "#882255", "#999933", "#aa4499"),
 )
 SERIES = (BLUE, "#e69f00", "#009e73", "#cc79a7", "#56b4e9", LATE, INK)
-SOURCES = {"auxiliary": "#9aa5b1", "standby": "#e69f00", "transport": "#009e73", "processing": BLUE}
+SOURCES = {
+    "auxiliary": "#9aa5b1",
+    "standby": "#e69f00",
+    "transport": "#009e73",
+    "processing": "#56b4e9",
+}
 ACTIVITIES = {
-    "processing": BLUE,
+    "processing": SOURCES["processing"],
     "clamping": "#3e4c59",
     "setup": "#e69f00",
     "downtime": "#9aa5b1",
@@ -28,6 +33,7 @@ NEUTRAL_BARS = {
     "setup": ("#ffffff", "#7b8794"),
     "clamping": ("#3e4c59", "#3e4c59"),
     "empty run": ("#9aa5b1", "#9aa5b1"),
+    "overdue": (LATE, LATE),
 }
 
 

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from gfjsp_fast._display import palette
 from gfjsp_fast._display.floor import HIGH, LOW, Floor, Pair
 from gfjsp_fast._errors import unknown
-from gfjsp_fast._schedule import Figure, Schedule, pair
+from gfjsp_fast._instance import HOURS
+from gfjsp_fast._schedule import Figure, Schedule, midpoint, pair
 
 METERS = ("energy", "carbon", "cost")
 WAYS = ("source", "machine", "job")
@@ -31,6 +32,15 @@ def has_shared(schedule: Schedule, by: str) -> bool:
     """Whether anything is booked to no machine, or to no job: that row comes last."""
     rows = (getattr(breakdown, f"by_{by}") for breakdown in schedule.breakdown.values())
     return any(any(pair([*row.values()][-1])) for row in rows)
+
+
+def machine_time_cost(floor: Floor) -> float:
+    """Return the part of the cost that is charged by the hour; with intervals, its midpoint."""
+    return HOURS[floor.shop.time_unit] * sum(
+        machine.cost_per_hour * midpoint(visit.option.duration)
+        for machine, queue in zip(floor.shop.machines, floor.queues, strict=True)
+        for visit in queue
+    )
 
 
 def part_colour(name: str, by: str) -> str:

@@ -48,7 +48,12 @@ def title(objective: str) -> str:
 
 def heading(objective: str, time_unit: str) -> str:
     """Return an objective's name and unit, for an axis or a column."""
-    return f"{title(objective)} ({unit(objective, time_unit)})".replace("CO2", "CO₂")
+    return f"{title(objective)} ({typeset(unit(objective, time_unit))})"
+
+
+def typeset(plain_unit: str) -> str:
+    """Return a unit for a picture, which unlike a terminal is not held to ASCII."""
+    return plain_unit.replace("CO2", "CO₂")
 
 
 def size(shop: Instance) -> str:

@@ -1,10 +1,10 @@
 """The opening of a report: what a manager asks first."""
 
 from gfjsp_fast._display import shares, words
-from gfjsp_fast._display.floor import HIGH, LOW, Floor
+from gfjsp_fast._display.floor import LOW, Floor
 from gfjsp_fast._goal import objectives_of
 from gfjsp_fast._report.blocks import Card, Cards, Section, View
-from gfjsp_fast._schedule import Schedule, midpoint, pair
+from gfjsp_fast._schedule import midpoint, pair
 
 _MOST_NAMES = 3
 
@@ -12,7 +12,7 @@ _MOST_NAMES = 3
 def answers(view: View) -> Section:
     """When we are done, what is late, how much it takes, and how good the plan is."""
     floor = view.floor
-    meters = [_meter(floor.schedule, meter) for meter in shares.METERS]
+    meters = [_meter(floor, meter) for meter in shares.METERS]
     cards = [_done(floor), _late(floor), _distance(view), *filter(None, meters)]
     several = len(view.result.schedules) > 1
     title = f"Schedule {view.number} at a glance" if several else "At a glance"
@@ -42,17 +42,21 @@ def _late(floor: Floor) -> Card:
     return Card("Late jobs", words.figure((certain, len(late))), f"of {len(jobs)}", details, True)
 
 
-def _meter(schedule: Schedule, meter: str) -> Card | None:
-    total = schedule.objectives[meter]
+def _meter(floor: Floor, meter: str) -> Card | None:
+    total = floor.schedule.objectives[meter]
     if not any(pair(total)):
         return None
-    parts = [(k, v[HIGH] + v[LOW]) for k, v in shares.parts(schedule, meter, "source", 100)]
+    parts = {k: midpoint(v) for k, v in shares.parts(floor.schedule, meter, "source", 100)}
+    answer = words.figure(total, 4)
+    if meter == "cost":
+        answer = " to ".join(dict.fromkeys(f"{amount:,.2f}" for amount in pair(total)))
+        if hire := shares.machine_time_cost(floor):
+            parts = {"machine time": hire, "energy": midpoint(total) - hire}
     details = []
-    if all(part > 0 for _, part in parts):
-        whole = sum(part for _, part in parts)
-        details = [", ".join(f"{part / whole:.0%} {name}" for name, part in parts[:_MOST_NAMES])]
-    unit = words.unit(meter, "").replace("CO2", "CO₂")
-    return Card(words.title(meter), words.figure(total, 5 if meter == "cost" else 4), unit, details)
+    if min(parts.values(), default=-1) >= 0:
+        large = [(name, part / midpoint(total)) for name, part in parts.items()][:_MOST_NAMES]
+        details = [", ".join(f"{share:.0%} {name}" for name, share in large if share > 0.005)]
+    return Card(words.title(meter), answer, words.typeset(words.unit(meter, "")), details)
 
 
 def _distance(view: View) -> Card:

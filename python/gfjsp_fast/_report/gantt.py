@@ -1,8 +1,8 @@
 """The report's Gantt chart. The page draws the bars that are in view at each zoom."""
 
 from gfjsp_fast._display import palette
-from gfjsp_fast._display.floor import HIGH, LOW, Floor
-from gfjsp_fast._display.lanes import DUE_LANE, KINDS, TWO_TRACKS, Lanes
+from gfjsp_fast._display.floor import LOW, Floor
+from gfjsp_fast._display.lanes import DUE_LANE, KINDS, TWO_TRACKS, Lanes, label_forms
 from gfjsp_fast._report.blocks import (
     Chart,
     Json,
@@ -25,7 +25,7 @@ def gantt(view: View) -> Section:
     floor = view.floor
     lanes, two = Lanes(floor), LOW in floor.sides
     names = [DUE_LANE, *lanes.names] if lanes.dues else lanes.names
-    lane_height = (46 if two else 36) * (1 if len(names) <= 20 else 0.62)
+    lane_height = (50 if two else 40) * (1 if len(names) <= 20 else 0.62)
     layout = timed_layout(
         100 + lane_height * len(names),
         floor.clock,
@@ -35,13 +35,15 @@ def gantt(view: View) -> Section:
         hovermode="closest",
         showlegend=True,
         shapes=_rules(floor, lanes),
-        meta={"table": _table(floor, lanes)},
+        meta={"table": _table(floor, lanes) | {"laneHeight": lane_height}},
     )
-    data = _dues(floor, lanes) if lanes.dues else []
+    data = [_dues(floor, lanes)] if lanes.dues else []
     chart = Chart("Gantt chart", data, layout, kind="gantt")
     notes = [TWO_TRACKS] if two else []
     if lanes.tags[0] != floor.shop.jobs[0].name:
-        notes.append("A bar too short for its job's name has the job's number, as listed under Jobs.")
+        notes.append(
+            "A bar too short for its job's name has the job's number, as listed under Jobs."
+        )
     blocks = [Note(_HINT, hint=True), chart, *([Note(" ".join(notes))] if notes else [])]
     return Section("schedule", "Schedule", blocks)
 
@@ -54,9 +56,9 @@ def _table(floor: Floor, lanes: Lanes) -> Json:
         "colours": [(colour, palette.ink_on(colour)) for colour in palette.JOBS],
         "lanes": lanes.names,
         "jobs": [job.name for job in floor.shop.jobs],
-        "tags": lanes.tags,
+        "labels": list(map(label_forms, (job.name for job in floor.shop.jobs), lanes.tags)),
         "bars": [
-            (kinds[b.kind], b.middle, b.height, b.side, b.start, b.end, b.job, b.note)
+            (kinds[b.kind], round(b.middle, 3), b.height, b.side, b.start, b.end, b.job, b.note)
             for b in lanes.bars
         ],
     }
@@ -74,25 +76,14 @@ def _rules(floor: Floor, lanes: Lanes) -> list[Json]:
     return [{"type": "line", **rule} for rule in across + down]
 
 
-def _dues(floor: Floor, lanes: Lanes) -> list[Json]:
+def _dues(floor: Floor, lanes: Lanes) -> Json:
     late, clock = floor.lateness, floor.clock
     jobs = sorted(lanes.dues, key=late.__contains__)
-    spans = [x for job in late for x in (lanes.dues[job], floor.completions[job][HIGH], None)]
-    overdue = {
-        "type": "scatter",
-        "mode": "lines",
-        "name": "overdue",
-        "x": spans,
-        "y": [-1] * len(spans),
-        "line": {"color": palette.LATE, "width": 1.5},
-        "hoverinfo": "skip",
-    }
-    markers = {
+    return {
         "type": "scatter",
         "mode": "markers",
         "showlegend": False,
-        "cliponaxis": False,
-        "x": [min(max(lanes.dues[job], 0), lanes.end) for job in jobs],
+        "x": list(map(lanes.due_position, jobs)),
         "y": [-1] * len(jobs),
         "customdata": jobs,
         "hoverinfo": "text",
@@ -103,9 +94,10 @@ def _dues(floor: Floor, lanes: Lanes) -> list[Json]:
         ],
         "marker": {
             "size": 12,
-            "symbol": [f"triangle-{'down' if lanes.dues[j] <= lanes.end else 'right'}" for j in jobs],
+            "symbol": [
+                f"triangle-{'down' if lanes.dues[j] <= lanes.end else 'right'}" for j in jobs
+            ],
             "color": list(map(palette.of_job, jobs)),
             "line": {"color": palette.LATE, "width": [2 * (job in late) for job in jobs]},
         },
     }
-    return [overdue, markers] if late else [markers]

@@ -39,7 +39,7 @@ def render(
     page = _templates().get_template("page.html")
     return page.render(
         name=shop.name or "Schedule",
-        subtitle=f"{words.size(shop)}. Minimizing {words.aim(result.goal)}.",
+        subtitle=f"{words.size(shop)}. Goal: {words.aim(result.goal)}.",
         version=_core.VERSION,
         sections=sections(opening),
         opening=opening,

@@ -27,13 +27,13 @@ def power(view: View) -> Section:
     end, two = float(curve.edges[-1]), LOW in floor.sides
     stack = [
         _steps(source, curve.edges, values, "kW", width=0, color=palette.SOURCES[source])
-        | {"stackgroup": "power", "fillcolor": palette.SOURCES[source], "opacity": 0.8}
+        | {"stackgroup": "power", "fillcolor": palette.SOURCES[source]}
         for source, values in curve.sources.items()
     ]
     notes = ["The stack is the high scenario."] if two else []
     if two:
         low = power_curve(floor, LOW)
-        line = {"color": palette.INK, "width": 1, "dash": "dot"}
+        line = {"color": palette.LATE, "width": 1.5, "dash": "dash"}
         stack.append(_steps("total in the low scenario", low.edges, low.total, "kW", **line))
     if curve.averaged:
         step = floor.clock.length(float(f"{curve.edges[1]:.3g}"))
@@ -48,12 +48,10 @@ def power(view: View) -> Section:
         if signal:
             name, unit = SIGNALS[signal].rstrip(")").split(" (")
             rates = signal_curve(floor.shop, signal, end)
-            line = _steps(name.lower(), *rates, unit, color=palette.LATE, width=2.5)
+            line = _steps(f"{name.lower()} (right axis)", *rates, unit, color=palette.INK, width=2)
             data = [*stack, line | {"yaxis": "y2"}]
-            axes["yaxis2"] = axes["yaxis"] | axis(
-                SIGNALS[signal], overlaying="y", side="right", showgrid=False, color=palette.LATE
-            )
-            axes["yaxis2"]["tickmode"] = "auto"
+            right = {"overlaying": "y", "side": "right", "showgrid": False, "tickmode": "auto"}
+            axes["yaxis2"] = axes["yaxis"] | axis(SIGNALS[signal], **right)
         look = timed_layout(320, floor.clock, end, hovermode="x", showlegend=True, **axes)
         blocks.append(Chart("Power over time", data, look))
     blocks += [Note(" ".join(notes))] if notes else []

@@ -11,6 +11,7 @@ from matplotlib import ticker
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.text import Text
+from matplotlib.transforms import offset_copy
 
 from gfjsp_fast._display import palette, subject
 from gfjsp_fast._display.clock import Clock, day, time_of_day
@@ -64,7 +65,8 @@ def axes(ax: Axes | None, width: float, height: float, projection: str | None = 
 
 def legend(ax: Axes, entries: Sequence[tuple[Artist, str]], columns: int = 6) -> None:
     """Put a legend under the x axis, where it hides nothing."""
-    below = mpl.transforms.offset_copy(ax.transAxes, ax.get_figure(True), y=-44, units="points")
+    drop = 47 if isinstance(ax.xaxis.get_major_formatter(), _ClockLabels) else 37
+    below = offset_copy(ax.transAxes, ax.get_figure(root=True), y=-drop, units="points")
     ax.legend(
         [handle for handle, _ in entries],
         [label for _, label in entries],

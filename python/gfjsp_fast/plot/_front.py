@@ -39,6 +39,11 @@ class _Series(NamedTuple):
     def points(self) -> NDArray[np.float64]:
         return np.asarray(self.ends.mean(axis=2))
 
+    def dots(self, *, alone: bool) -> dict[str, Any]:
+        # Overlaid fronts often share points, which show through hollow markers of other shapes.
+        fill = self.colour if alone else "none"
+        return {"s": 28, "marker": self.marker, "edgecolors": self.colour, "facecolors": fill}
+
 
 def front(
     results: _canvas.Results, objectives: Sequence[str] | None = None, *, ax: Axes | None = None
@@ -67,7 +72,7 @@ def front(
             "name the objectives to draw, or solve for a Pareto goal"
         )
     series = []
-    styles = zip(cycle(palette.SERIES), cycle("os^Dv"))
+    styles = zip(cycle(palette.SERIES), cycle("o^sDv"))
     for (label, result), style in zip(named.items(), styles, strict=False):
         notes = {k: ", ".join(v) for k, v in marks(result).items()} if len(named) == 1 else {}
         series.append(_Series(_ends(label, result, names), *style, notes))
@@ -112,7 +117,7 @@ def _in_plane(ax: Axes, series: list[_Series], titles: list[str]) -> None:
             order = np.argsort(x)
             if (np.diff(y[order]) <= 0).all():
                 ax.step(x[order], y[order], where="post", color=each.colour, lw=1, alpha=0.5)
-            dots = ax.scatter(x, y, s=26, color=each.colour, marker=each.marker)
+            dots = ax.scatter(x, y, **each.dots(alone=len(series) == 1))
         dots.set_zorder(3)
         for number, note in each.notes.items():
             point = x[number], y[number]
@@ -129,7 +134,7 @@ def _in_space(ax: Any, series: list[_Series], titles: list[str]) -> None:
     heights = np.concatenate([each.points[:, 2] for each in series])
     ground = heights.min() - (0.08 * np.ptp(heights) or 1)
     for each in series:
-        ax.scatter(*each.points.T, s=24, color=each.colour, marker=each.marker, depthshade=False)
+        ax.scatter(*each.points.T, depthshade=False, **each.dots(alone=len(series) == 1))
         # Without a line to the ground the eye cannot place a point in depth.
         for x, y, z in each.points:
             ax.plot([x, x], [y, y], [ground, z], color=each.colour, linewidth=0.5, alpha=0.3)
@@ -137,7 +142,8 @@ def _in_space(ax: Any, series: list[_Series], titles: list[str]) -> None:
             point = each.points[number]
             ax.plot(*point, "o", markersize=11, fillstyle="none", color=palette.INK, zorder=9)
             ax.text(*point, f"   {note}", **_NOTE)
-    ax.set(xlabel=titles[0], ylabel=titles[1], zlabel=titles[2], zlim=(ground, None))
+    ax.set(xlabel=titles[0], ylabel=titles[1], zlabel=titles[2])
+    ax.set_zlim(ground, ax.get_zlim()[1])
     for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
         axis.set_pane_color("#fafbfc")
         axis.get_major_locator().set_params(nbins=5)

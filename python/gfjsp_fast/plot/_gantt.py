@@ -10,8 +10,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from gfjsp_fast._display import palette
-from gfjsp_fast._display.floor import HIGH, LOW, Floor
-from gfjsp_fast._display.lanes import DUE_LANE, KINDS, TWO_TRACKS, Bar, Lanes
+from gfjsp_fast._display.floor import LOW, Floor
+from gfjsp_fast._display.lanes import DUE_LANE, KINDS, TWO_TRACKS, Bar, Lanes, label_forms
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._result import Result
 from gfjsp_fast._schedule import Schedule
@@ -58,7 +58,7 @@ def gantt(
     width = min(max(10, 3 + 0.42 * busiest), 20)
     longest = max((len(line) for _, key in keys for line in key.split("\n")), default=0)
     columns = _columns(width if ax is None else _inches(ax), longest)
-    lane_height = (0.56 if two else 0.42) * (1 if len(names) <= 30 else 0.6)
+    lane_height = (0.56 if two else 0.44) * (1 if len(names) <= 30 else 0.6)
     ax = _canvas.axes(ax, width, min(1.6 + lane_height * len(names), 40) + len(keys) / columns / 5)
 
     for kind in KINDS:
@@ -66,7 +66,7 @@ def gantt(
             ax.add_collection(_boxes(kind, bars, outlined=busiest <= _MOST_OUTLINED))
     ax.add_artist(BarLabels([*_bar_labels(floor, lanes), *_due_labels(floor, lanes)]))
     for done in dict.fromkeys(floor.makespan):
-        ax.axvline(done, color=palette.INK, linewidth=0.8, linestyle=(0, (4, 3)))
+        ax.axvline(done, color=palette.INK, linewidth=0.8, linestyle=(0, (4, 3)), zorder=0.9)
     if lanes.dues:
         _draw_dues(ax, floor, lanes)
     if len(lanes.names) > len(shop.machines):
@@ -118,53 +118,47 @@ def _boxes(kind: str, bars: list[Bar], *, outlined: bool) -> PolyCollection:
     )
 
 
-def _forms(floor: Floor, lanes: Lanes, job: int) -> list[str]:
-    return [floor.shop.jobs[job].name, lanes.tags[job]]
-
-
 def _bar_labels(floor: Floor, lanes: Lanes) -> Iterator[Label]:
+    forms = list(map(label_forms, (job.name for job in floor.shop.jobs), lanes.tags))
     for bar in lanes.bars:
         if bar.job is not None and bar.kind not in palette.NEUTRAL_BARS:
             ink, half = palette.ink_on(palette.of_job(bar.job)), bar.height / 2
             box = bar.start, bar.end, bar.middle - half, bar.middle + half
-            yield Label(_forms(floor, lanes, bar.job), ink, *box)
+            yield Label(forms[bar.job], ink, *box)
 
 
 def _due_labels(floor: Floor, lanes: Lanes) -> Iterator[Label]:
     """Give each due date the room up to half way to its neighbours."""
     jobs_at: dict[float, list[int]] = {}
-    for job, due in sorted(lanes.dues.items(), key=lambda item: item[1]):
-        jobs_at.setdefault(min(max(due, 0), lanes.end), []).append(job)
+    for job in sorted(lanes.dues, key=lanes.due_position):
+        if lanes.dues[job] <= lanes.end:
+            jobs_at.setdefault(lanes.due_position(job), []).append(job)
     times = [-lanes.end, *jobs_at, 3 * lanes.end]
     for before, due, after in zip(times, times[1:], times[2:], strict=False):
         jobs, room = jobs_at[due], min(due - before, after - due) / 2
-        forms = [", ".join(f) for f in zip(*(_forms(floor, lanes, j) for j in jobs), strict=True)]
+        forms = [", ".join(floor.shop.jobs[job].name for job in jobs)]
+        forms += [", ".join(lanes.tags[job] for job in jobs)]
         forms += [f"{len(jobs)} jobs"] if jobs[1:] else []
         ink = palette.LATE if any(job in floor.lateness for job in jobs) else palette.FAINT
-        room = min(room, lanes.end / 12)
+        room = min(room, lanes.end / 12, max(min(due, lanes.end - due), lanes.end / 100))
         yield Label(forms, ink, due - room, due + room, -1.5, -1.0)
 
 
 def _draw_dues(ax: Axes, floor: Floor, lanes: Lanes) -> None:
     ax.axhline(-0.5, color=palette.FAINT, linewidth=0.6)
-    within = {job: max(due, 0) for job, due in lanes.dues.items() if due <= lanes.end}
-    beyond = dict.fromkeys(lanes.dues.keys() - within.keys(), lanes.end)
-    for marker, dues in (("v", within), (">", beyond)):
+    beyond = {job for job, due in lanes.dues.items() if due > lanes.end}
+    for marker, dues in (("v", lanes.dues.keys() - beyond), (">", beyond)):
         jobs = sorted(dues, key=floor.lateness.__contains__)
         ax.scatter(
-            [dues[job] for job in jobs],
+            list(map(lanes.due_position, jobs)),
             [-0.78] * len(jobs),
             s=55,
             marker=marker,
             facecolors=list(map(palette.of_job, jobs)),
             edgecolors=[palette.LATE if job in floor.lateness else "none" for job in jobs],
             linewidths=1.4,
-            clip_on=marker == "v",
             zorder=4,
         )
-    for job in floor.lateness:
-        span = within[job], floor.completions[job][HIGH]
-        ax.plot(span, (-0.78, -0.78), color=palette.LATE, linewidth=1, marker="|", markevery=[1])
 
 
 def _job_keys(floor: Floor, lanes: Lanes) -> Iterator[tuple[Artist, str]]:
@@ -180,9 +174,7 @@ def _job_keys(floor: Floor, lanes: Lanes) -> Iterator[tuple[Artist, str]]:
 def _kind_keys(floor: Floor, lanes: Lanes) -> Iterator[tuple[Artist, str]]:
     present = {bar.kind for bar in lanes.bars}
     for kind in filter(present.__contains__, palette.NEUTRAL_BARS):
-        if kind == "empty run":
+        if KINDS[kind] <= KINDS["empty run"]:
             yield Line2D([], [], color=palette.NEUTRAL_BARS[kind][0], linewidth=3), kind
         else:
             yield Patch(linewidth=0.4, **_neutral_style(kind)), kind
-    if floor.lateness:
-        yield Line2D([], [], color=palette.LATE, linewidth=1, marker="v", mfc="white"), "overdue"

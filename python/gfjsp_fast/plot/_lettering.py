@@ -88,7 +88,8 @@ class BarLabels(Artist):
 
         @cache
         def measured(form: str, size: float) -> tuple[Text, float]:
-            text = Text(text=form, size=size, ha="center", va="center_baseline")
+            text = Text(text=form, size=size, ha="center", linespacing=1.0)
+            text.set_verticalalignment("center" if "\n" in form else "center_baseline")
             text.set(figure=self.get_figure(root=True), rotation_mode="anchor")
             keep_as_typed(text)
             return text, text.get_window_extent(renderer).width / point + 2

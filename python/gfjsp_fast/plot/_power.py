@@ -24,7 +24,7 @@ def power(
 ) -> Axes:
     """Draw power over time, stacked by source, against the price or the emission factor.
 
-    The stack of an interval schedule is its high scenario, and a dotted line the low one's total.
+    The stack of an interval schedule is its high scenario, and a dashed line the low one's total.
 
     Parameters
     ----------
@@ -46,12 +46,12 @@ def power(
     for source, values in curve.sources.items():
         colour = palette.SOURCES[source]
         layer = ax.stairs(base + values, curve.edges, baseline=base, fill=True, label=source)
-        layer.set(facecolor=colour, linewidth=0, alpha=0.8)
+        layer.set(facecolor=colour, linewidth=0)
         keys.insert(0, (layer, source))
         base = base + values
     if LOW in floor.sides:
         low = power_curve(floor, LOW)
-        line = ax.stairs(low.total, low.edges, color=palette.INK, linestyle=":", baseline=None)
+        line = ax.stairs(low.total, low.edges, color=palette.LATE, linestyle="--", baseline=None)
         keys.append((line, "total in the low scenario"))
     if curve.bursts:
         times = [time for time, _ in curve.bursts]
@@ -59,15 +59,15 @@ def power(
         keys.append((dots, "energy used in no time"))
     if signal and rates:
         twin = ax.twinx()
-        line = twin.stairs(rates.values, rates.edges, baseline=None, color=palette.LATE, lw=1.8)
+        line = twin.stairs(rates.values, rates.edges, baseline=None, color=palette.INK, lw=1.8)
         twin.update_datalim([(0, 0)])
         twin.autoscale_view()
         twin.set_ylim(bottom=0 if rates.values.min() >= 0 else None)
-        twin.set_ylabel(SIGNALS[signal], color=palette.LATE)
-        twin.tick_params(labelsize=9, colors=palette.LATE)
+        twin.set_ylabel(SIGNALS[signal])
+        twin.tick_params(labelsize=9, color=palette.FAINT)
         twin.spines[["top", "left", "bottom"]].set_visible(False)
-        twin.spines["right"].set_color(palette.LATE)
-        keys.append((line, SIGNALS[signal].partition(" (")[0].lower()))
+        twin.spines["right"].set_color(palette.FAINT)
+        keys.append((line, SIGNALS[signal].partition(" (")[0].lower() + " (right axis)"))
 
     step = f"{words.number(curve.edges[1], 3)} {shop.time_unit}"
     ax.set_ylabel(f"Mean power over {step} (kW)" if curve.averaged else "Power (kW)")

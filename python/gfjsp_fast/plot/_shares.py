@@ -61,7 +61,8 @@ def breakdown(
         keys = [(palette.tint(palette.FAINT), "low scenario"), (palette.FAINT, "high scenario")]
         _canvas.legend(ax, [(Patch(color=colour), name) for colour, name in keys])
     amount = words.figure(floor.schedule.objectives[total], 4)
-    return _canvas.finish(ax, shop.name, f"{total} by {by} ({amount} in all)", grid="x")
+    unit = words.typeset(words.unit(total, shop.time_unit))
+    return _canvas.finish(ax, shop.name, f"{total} by {by} ({amount} {unit} in all)", grid="x")
 
 
 def utilization(

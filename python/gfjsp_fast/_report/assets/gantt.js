@@ -3,7 +3,7 @@
 
 // Beyond this many bars in view they are drawn as a few plain shapes, which stays quick.
 const MOST_LIVE_BARS = 4000;
-const LABEL_SIZE = 11;
+const LABEL_SIZE = 10.5;
 const FADED = 0.18;
 
 const ruler = document.createElement("canvas").getContext("2d");
@@ -38,15 +38,23 @@ function hoverText(meta, bar) {
   return [...(bar.job === null ? [] : [`<b>${literal(jobs[bar.job])}</b>`]), ...lines].join("<br>");
 }
 
-// The longest form of the job's name that fits the part of the bar that is in view.
-function barLabel(table, bar, { range: [low, high], width }) {
-  const room = ((Math.min(bar.end, high) - Math.max(bar.start, low)) / (high - low)) * width - 2;
-  const forms = [table.jobs[bar.job], table.tags[bar.job]];
-  return literal(forms.find((form) => ruler.measureText(form).width <= room) ?? "");
+// The best form of the job's name that fits the part of the bar in view, upright if need be.
+function barLabel(table, bar, { range: [low, high], width, job }) {
+  const none = { text: "", upright: false };
+  if (bar.kind.colours || (job !== null && bar.job !== job)) return none;
+  const across = ((Math.min(bar.end, high) - Math.max(bar.start, low)) / (high - low)) * width;
+  const down = bar.height * table.laneHeight;
+  const fits = (lines, length, depth) =>
+    lines.length * LABEL_SIZE <= depth && lines.every((l) => ruler.measureText(l).width + 3 <= length);
+  const forms = table.labels[bar.job].map((form) => form.split("\n"));
+  const level = forms.find((lines) => fits(lines, across, down));
+  const lines = level ?? (fits(forms.at(-1), down + 3, across) && forms.at(-1));
+  return lines ? { text: lines.map(literal).join("<br>"), upright: !level } : none;
 }
 
-function barTrace(meta, kind, bars, view) {
+function barTrace(meta, bars, view) {
   const { table } = meta;
+  const [{ kind, label }] = bars;
   const starts = bars.map((bar) => Math.max(bar.start, view.range[0]));
   const followed = (bar) => view.job === null || bar.job === view.job;
   const trace = {
@@ -64,14 +72,16 @@ function barTrace(meta, kind, bars, view) {
     const [color, outline] = kind.colours;
     const hatch = { shape: "/", fgcolor: outline, bgcolor: color, size: 4, solidity: 0.25 };
     Object.assign(trace.marker, { color, line: { color: outline, width: 0.5 } });
+    if (kind.name === "overdue") trace.hoverinfo = "skip";
     if (kind.name === "setup") trace.marker.pattern = hatch;
     return trace;
   }
   trace.marker.color = bars.map((bar) => fillOf(table, bar));
   trace.marker.line = { color: bars.map((b) => (b.end > b.start ? "white" : "black")), width: 0.6 };
   return Object.assign(trace, {
-    text: bars.map((bar) => (followed(bar) ? barLabel(table, bar, view) : "")),
-    textposition: "inside", insidetextanchor: "middle", textangle: 0, constraintext: "none",
+    text: bars.map((bar) => bar.label.text),
+    textposition: "inside", insidetextanchor: "middle", constraintext: "none",
+    textangle: label.upright ? -90 : 0,
     insidetextfont: { size: LABEL_SIZE, color: bars.map((bar) => jobColours(table, bar)[1]) },
   });
 }
@@ -95,9 +105,12 @@ function ganttParts(meta, allBars, view) {
     const corner = { xref: "paper", yref: "paper", x: 0.5, y: 1, yanchor: "bottom" };
     return { data: [], shapes: plainShapes(meta.table, bars), notes: [{ text, showarrow: false, ...corner }] };
   }
+  const labelled = bars.map((bar) => ({ ...bar, label: barLabel(meta.table, bar, view) }));
+  // All the labels of a trace share one angle.
   const data = meta.table.kinds
-    .map((kind) => [kind, bars.filter((bar) => bar.kind === kind)])
-    .filter(([, own]) => own.length)
-    .map(([kind, own]) => barTrace(meta, kind, own, view));
+    .map((kind) => labelled.filter((bar) => bar.kind === kind))
+    .flatMap((own) => [false, true].map((way) => own.filter((bar) => bar.label.upright === way)))
+    .filter((group) => group.length)
+    .map((group) => barTrace(meta, group, view));
   return { data, shapes: [], notes: [] };
 }
