@@ -102,7 +102,8 @@ def test_nearly_all_bars_are_labelled_from_10_to_500_operations(jobs, machines, 
     shop, _ = random_case(3, jobs=jobs, machines=machines, operations=steps, rest=False)
     shop = shop.replace(jobs=[replace(job, due=None) for job in shop.jobs])
     ax = plot.gantt(shop, quickly_solved(shop))
-    ax.get_legend() and ax.get_legend().remove()
+    if legend := ax.get_legend():
+        legend.remove()
     labels = [text for text in drawn_texts(ax, tmp_path) if text.startswith("J")]
     assert 0.9 * jobs * steps <= len(labels) <= jobs * steps
 
@@ -129,9 +130,9 @@ def test_a_character_that_no_font_has_is_reported(tmp_path):
 
 @pytest.mark.parametrize("figure", OF_SCHEDULES)
 def test_a_result_of_another_shop_is_refused(figure):
-    with pytest.raises(gf.InputError, match="does not belong to the shop .* another version"):
+    with pytest.raises(gf.InputError, match=r"does not belong to the shop .* another version"):
         figure(small_shop(auxiliary_power=1), quickly_solved(small_shop()))
-    with pytest.raises(gf.InputError, match='does not belong .* has no job "A"'):
+    with pytest.raises(gf.InputError, match=r'does not belong .* has no job "A"'):
         figure(awkward_shop(), small_schedule())
 
 

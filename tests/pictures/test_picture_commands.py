@@ -26,7 +26,7 @@ def run(command):
 
 
 def test_solve_writes_a_report_and_says_where_the_files_went(gfjsp, tmp_path):
-    done = gfjsp(*"solve shop.json --max-iterations 1 --out a.json --report a.html".split())
+    done = gfjsp("solve", "shop.json", "--max-iterations=1", "--out=a.json", "--report=a.html")
     assert done.stdout.endswith("Wrote a.json\nWrote a.html\n")
     assert "<h1>small</h1>" in (tmp_path / "a.html").read_text(encoding="utf-8")
 

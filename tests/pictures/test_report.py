@@ -43,7 +43,7 @@ def test_the_report_opens_with_a_managers_questions(written):
         "Gap to the lower bound 20.0% no plan can beat 5.6 h",
         "Energy 56.5 kWh",
         "Carbon 28.25 kg CO₂",
-        "Cost 101.75",
+        f"Cost {3 * 30 + 26.5 * 0.1 + 30 * 0.3:.2f} currency units 89% machine time, 11% energy",
     ):
         assert answer in text
 

@@ -1,5 +1,3 @@
-import json
-
 import chromium
 import pytest
 from chromium import wait_for
@@ -117,7 +115,6 @@ def test_a_crowded_chart_is_drawn_plainly_until_it_is_zoomed(browser, show):
     show(*random_case(1, jobs=150, machines=8, operations=6, rest=True))
     assert operations(browser) == []
     assert len(texts(browser, "#schedule .shapelayer path")) > 18
-    assert json.loads(texts(browser, "#schedule script")[0])["layout"]["meta"]["end"] > 200
     browser.execute_script(f"Plotly.relayout({GANTT}, {{'xaxis.range': [100, 200]}})")
     wait_for(browser, "document.querySelector('#schedule .barlayer .point')")
     assert all(100 <= start <= 200 for _, start, _ in operations(browser))

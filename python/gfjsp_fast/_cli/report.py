@@ -21,7 +21,7 @@ PickOption = Annotated[
     str | None,
     typer.Option(
         metavar="SCHEDULE",
-        help="Of a front: knee (the default), fastest, cleanest, cheapest, an objective or a number.",
+        help="Of a front: knee (default), fastest, cleanest, cheapest, an objective or a number.",
     ),
 ]
 

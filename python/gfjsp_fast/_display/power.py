@@ -33,7 +33,7 @@ class Steps(NamedTuple):
     def area_until(self, times: Array) -> Array:
         """Return the integral from the first edge to each time."""
         areas = np.concatenate([[0], np.cumsum(self.values * np.diff(self.edges))])
-        return np.interp(times, self.edges, areas)
+        return np.asarray(np.interp(times, self.edges, areas))
 
 
 class Power(NamedTuple):

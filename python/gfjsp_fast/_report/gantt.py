@@ -44,8 +44,7 @@ def gantt(view: View) -> Section:
         notes.append(
             "A bar too short for its job's name has the job's number, as listed under Jobs."
         )
-    blocks = [Note(_HINT, hint=True), chart, *([Note(" ".join(notes))] if notes else [])]
-    return Section("schedule", "Schedule", blocks)
+    return Section("schedule", "Schedule", [Note(_HINT, hint=True), chart, *map(Note, notes)])
 
 
 def _table(floor: Floor, lanes: Lanes) -> Json:

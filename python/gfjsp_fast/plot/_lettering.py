@@ -83,7 +83,7 @@ class BarLabels(Artist):
         corners = np.array([(a.left, a.top, a.right, a.bottom) for a in self.labels], float)
         boxes = self.axes.transData.transform(corners.reshape(-1, 2)).reshape(-1, 2, 2)
         boxes = np.clip(boxes, self.axes.bbox.min, self.axes.bbox.max)
-        point = float(renderer.points_to_pixels(1.0))
+        point = np.asarray(renderer.points_to_pixels(1.0)).item()
         rooms = np.abs(boxes[:, 1] - boxes[:, 0]) / point
 
         @cache
@@ -94,7 +94,7 @@ class BarLabels(Artist):
             keep_as_typed(text)
             return text, text.get_window_extent(renderer).width / point + 2
 
-        for number in np.flatnonzero(rooms.min(axis=1) >= _SIZES[-1]):
+        for number in np.flatnonzero(rooms.min(axis=1) >= _SIZES[-1]).tolist():
             label, (width, height) = self.labels[number], rooms[number]
             ways = [(form, size, 0) for form in label.forms for size in _SIZES]
             for form, size, angle in [*ways, (label.forms[-1], _SIZES[-1], 90)]:

@@ -91,14 +91,16 @@ function labelWidth(text) {
   return 1.1 * ruler.measureText(text).width;
 }
 
+function paintFigure(figure) {
+  if (!painters.has(figure)) {
+    const spec = JSON.parse(figure.querySelector("script").textContent);
+    painters.set(figure, KINDS[figure.dataset.kind](figure.querySelector(".chart"), figure, spec));
+  }
+  return painters.get(figure)();
+}
+
 function paintAll() {
-  return Promise.all([...document.querySelectorAll("figure")].map((figure) => {
-    if (!painters.has(figure)) {
-      const spec = JSON.parse(figure.querySelector("script").textContent);
-      painters.set(figure, KINDS[figure.dataset.kind](figure.querySelector(".chart"), figure, spec));
-    }
-    return painters.get(figure)();
-  }));
+  document.querySelectorAll("figure").forEach(paintFigure);
 }
 
 // The sections of each of a front's schedules, as gzipped HTML.
@@ -137,7 +139,12 @@ async function refresh() {
     button.setAttribute("aria-pressed", button.value === shown);
   }
   document.querySelectorAll(".chooser select").forEach((list) => (list.value = shown));
-  await paintAll();
+  // One chart at a time, so that the first are on the screen while the rest are drawn.
+  for (const figure of document.querySelectorAll("figure")) {
+    await paintFigure(figure);
+    await new Promise((resume) => setTimeout(resume));
+    if (shown !== document.body.dataset.schedule) return;
+  }
   document.body.dataset.drawn = shown;
 }
 
