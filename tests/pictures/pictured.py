@@ -3,10 +3,9 @@
 import random
 from xml.etree import ElementTree
 
-from shops import random_genomes, random_shop
-
 import gfjsp_fast as gf
 from gfjsp_fast import plot
+from shops import random_genomes, random_shop
 
 AWKWARD_JOBS = (
     "<b>Bold</b> & <i>co</i>",

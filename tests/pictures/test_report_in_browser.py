@@ -111,10 +111,15 @@ def test_the_gantt_chart_zooms_with_the_shops_clock_and_follows_a_job(browser, s
     wait_for(browser, f"!{GANTT}.data.some(trace => trace.text?.includes('B'))")
 
 
-def test_a_crowded_chart_is_drawn_plainly_until_it_is_zoomed(browser, show):
+def test_a_large_report_is_unpacked_and_drawn_plainly_until_zoomed(browser, show, monkeypatch):
+    monkeypatch.setattr("gfjsp_fast._report.page._MOST_INLINE", 50_000)
     show(*random_case(1, jobs=150, machines=8, operations=6, rest=True))
     assert operations(browser) == []
-    assert len(texts(browser, "#schedule .shapelayer path")) > 18
+    assert len(texts(browser, "#schedule .imagelayer image")) == 1
     browser.execute_script(f"Plotly.relayout({GANTT}, {{'xaxis.range': [100, 200]}})")
     wait_for(browser, "document.querySelector('#schedule .barlayer .point')")
     assert all(100 <= start <= 200 for _, start, _ in operations(browser))
+
+    assert texts(browser, "#jobs td") == []
+    browser.find_element("css selector", "#jobs summary").click()
+    wait_for(browser, "document.querySelectorAll('#jobs tbody tr').length === 150")

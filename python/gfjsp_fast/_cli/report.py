@@ -62,7 +62,7 @@ def check_report(path: Path | None) -> None:
 
 
 def write_report(shop: Instance, result: Result, path: Path, pick: int | str | None = None) -> None:
-    """Write a report, importing what that takes only now."""
+    """Write the report of a checked result, importing what that takes only now."""
     from gfjsp_fast import _report
 
-    _report.report(shop, result, path, pick=pick)
+    _report.write(shop, result, path, pick)

@@ -1,13 +1,15 @@
 """A shop's times as they are shown: on the wall clock where it has a ``start_time``."""
 
 import math
-from datetime import datetime, timedelta
+from datetime import date
+from functools import lru_cache
 
 from gfjsp_fast._display import words
 from gfjsp_fast._instance import HOURS, TimeUnit, parse_start_time
 from gfjsp_fast._schedule import Figure, pair
 
 DAY = 86_400
+_LAST_DAY = date.max.toordinal()
 # The distances between an axis's ticks, in seconds, that fall on round clock times.
 TICK_STEPS = (
     *(1, 2, 5, 10, 15, 30),
@@ -27,6 +29,8 @@ class Clock:
         # The calendar ends with the year 9999, and an axis needs room beyond the last bar.
         if start and 2 * end * self.seconds_per_unit > (9998 - start.year) * 365 * DAY:
             self.start = None
+        self._first_day = start.toordinal() if start else 0
+        self._past_midnight = start.hour * 3600 + start.minute * 60 + start.second if start else 0
 
     @property
     def axis_title(self) -> str:
@@ -40,27 +44,28 @@ class Clock:
         """What the heading of a column of times ends in."""
         return "" if self.start else f" ({self.unit})"
 
-    def moment(self, time: float) -> datetime | None:
-        """Return the date and time, to the second, if there is a wall clock and it goes so far."""
-        try:
-            return self.start and self.start + timedelta(0, round(time * self.seconds_per_unit))
-        except OverflowError:
+    def reading(self, time: float) -> tuple[str, str] | None:
+        """Return the day and the time of day, if there is a wall clock and it goes so far."""
+        if self.start is None:
             return None
+        days, seconds = divmod(round(time * self.seconds_per_unit) + self._past_midnight, DAY)
+        ordinal = self._first_day + days
+        return (_day(ordinal), _time_of_day(seconds)) if 1 <= ordinal <= _LAST_DAY else None
 
-    def cell(self, time: Figure, since: Figure | None = None) -> str:
+    def cell(self, time: Figure, since: float | None = None) -> str:
         """Write a time or a pair of them, leaving out a day that `since` has just named."""
-        texts = []
-        before = None if since is None else self.moment(pair(since)[1])
-        for each in dict.fromkeys(pair(time)):
-            moment = self.moment(each)
-            if moment is None:
-                texts.append(words.number(each, 9) + (f" {self.unit}" if self.start else ""))
-            elif before and before.date() == moment.date():
-                texts.append(time_of_day(moment))
-            else:
-                texts.append(f"{day(moment)} {time_of_day(moment)}")
-            before = moment
-        return " to ".join(texts)
+        if self.start is None:
+            return words.figure(time, 9)
+        low, high = pair(time)
+        first = self._dated(low, since)
+        return first if low == high else f"{first} to {self._dated(high, low)}"
+
+    def _dated(self, time: float, since: float | None) -> str:
+        reading = self.reading(time)
+        if reading is None:
+            return self.length(time)
+        before = None if since is None else self.reading(since)
+        return reading[1] if before and before[0] == reading[0] else " ".join(reading)
 
     def text(self, time: Figure) -> str:
         """Write a time so that it can stand by itself."""
@@ -72,22 +77,22 @@ class Clock:
 
     def ticks(self, low: float, high: float, most: int) -> list[float]:
         """Return at most about `most` round clock times from `low` to `high`."""
-        assert self.start is not None
-        scale = self.seconds_per_unit
+        scale, past_midnight = self.seconds_per_unit, self._past_midnight
         least = (high - low) * scale / most
         step = next((step for step in TICK_STEPS if step >= least), math.ceil(least / DAY) * DAY)
-        past_midnight = self.start.hour * 3600 + self.start.minute * 60 + self.start.second
         first, last = ((time * scale + past_midnight) / step for time in (low, high))
         numbers = range(math.ceil(first), math.floor(last) + 1)
         return [(number * step - past_midnight) / scale for number in numbers]
 
 
-def day(moment: datetime) -> str:
-    """Write "Mon 2 Mar"."""
-    return f"{moment:%a} {moment.day} {moment:%b}"
+# The work lists of a large shop write the same few days and times of day over and over.
+@lru_cache(1024)
+def _day(ordinal: int) -> str:
+    day = date.fromordinal(ordinal)
+    return f"{day:%a} {day.day} {day:%b}"
 
 
-def time_of_day(moment: datetime) -> str:
-    """Write "06:30", with the seconds only where there are some."""
-    seconds = f":{moment.second:02}" if moment.second else ""
-    return f"{moment.hour:02}:{moment.minute:02}{seconds}"
+@lru_cache(DAY)
+def _time_of_day(seconds: int) -> str:
+    text = f"{seconds // 3600:02}:{seconds // 60 % 60:02}"
+    return f"{text}:{seconds % 60:02}" if seconds % 60 else text

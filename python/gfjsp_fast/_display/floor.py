@@ -7,7 +7,9 @@ objectives and breakdowns.
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
+
+from msgspec import Struct
 
 from gfjsp_fast._display.clock import Clock
 from gfjsp_fast._instance import Instance, Job, Machine, Option, Transport
@@ -20,7 +22,7 @@ _SLACK = 1e-6
 Pair: TypeAlias = tuple[float, float]
 
 
-class Visit(NamedTuple):
+class Visit(Struct, frozen=True, gc=False):
     """An operation on its machine. `start` and `end` bound the processing in each scenario."""
 
     job: int
@@ -33,7 +35,7 @@ class Visit(NamedTuple):
     unclamp: float
 
 
-class Run(NamedTuple):
+class Run(Struct, frozen=True, gc=False):
     """A drive with a `job`, or an empty one, at a draw of `power`."""
 
     job: int | None

@@ -1,7 +1,8 @@
 """The table behind a Gantt chart: lanes, bars and due dates."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from gfjsp_fast._display.floor import HIGH, LOW, Floor
 
@@ -21,7 +22,7 @@ _MOST_IDLE_VEHICLES = 12
 _SHORT_NAME = 5
 
 
-class Bar(NamedTuple):
+class Bar(Struct, frozen=True, gc=False, array_like=True):
     """A stretch of time in a lane. `side` is None for one that is the same in every scenario."""
 
     kind: str
@@ -33,21 +34,18 @@ class Bar(NamedTuple):
     note: str = ""
 
     @property
-    def middle(self) -> float:
-        """Where its centre line lies, with lanes one unit apart and counted downwards."""
-        track = 0 if self.side is None else -0.22 if self.side == LOW else 0.22
-        # Overdue work is underlined.
-        below = (KINDS["processing"] + KINDS["overdue"]) / 2 if self.kind == "overdue" else 0
-        return self.lane + track + below * self._scale
+    def edges(self) -> tuple[float, float]:
+        """Its top and bottom, with lanes one unit apart and counted downwards."""
+        middle, height = placement(self.kind, self.side)
+        return self.lane + middle - height / 2, self.lane + middle + height / 2
 
-    @property
-    def height(self) -> float:
-        """Its height, in lanes."""
-        return KINDS[self.kind] * self._scale
 
-    @property
-    def _scale(self) -> float:
-        return 1 if self.side is None else 0.5
+def placement(kind: str, side: int | None) -> tuple[float, float]:
+    """Return how far below the middle of its lane a bar's own middle lies, and its height."""
+    track, scale = {None: (0, 1), LOW: (-0.22, 0.5), HIGH: (0.22, 0.5)}[side]
+    # Overdue work is underlined.
+    below = (KINDS["processing"] + KINDS["overdue"]) / 2 if kind == "overdue" else 0
+    return track + below * scale, KINDS[kind] * scale
 
 
 class Lanes:

@@ -1,6 +1,7 @@
 """Numbers, units and verdicts as people read them."""
 
 import math
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from gfjsp_fast._goal import Goal, Lexicographic, Pareto, Weighted, is_met, terms_of
@@ -17,6 +18,7 @@ _UNITS = {"tardy_jobs": "jobs", "energy": "kWh", "carbon": "kg CO2", "cost": MON
 _TITLES = {"tardiness": "Weighted tardiness", "tardy_jobs": "Late jobs"}
 
 
+@lru_cache(4096)
 def number(value: float, digits: int = 6) -> str:
     """Write a number to `digits` significant digits, or all its whole ones, with no exponent."""
     if abs(value) < 1e-12 or not math.isfinite(value):
@@ -28,7 +30,9 @@ def number(value: float, digits: int = 6) -> str:
 
 def figure(value: Figure, digits: int = 6) -> str:
     """Write a number, or both ends of an interval where they differ."""
-    return " to ".join(dict.fromkeys(number(each, digits) for each in pair(value)))
+    low, high = pair(value)
+    first, last = number(low, digits), number(high, digits)
+    return first if first == last else f"{first} to {last}"
 
 
 def count(amount: int, noun: str) -> str:

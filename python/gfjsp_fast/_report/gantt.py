@@ -1,8 +1,8 @@
 """The report's Gantt chart. The page draws the bars that are in view at each zoom."""
 
 from gfjsp_fast._display import palette
-from gfjsp_fast._display.floor import LOW, Floor
-from gfjsp_fast._display.lanes import DUE_LANE, KINDS, TWO_TRACKS, Lanes, label_forms
+from gfjsp_fast._display.floor import HIGH, LOW, Floor
+from gfjsp_fast._display.lanes import DUE_LANE, KINDS, TWO_TRACKS, Lanes, label_forms, placement
 from gfjsp_fast._report.blocks import (
     Chart,
     Json,
@@ -18,6 +18,10 @@ _HINT = (
     "Drag to zoom and double-click to zoom out. Hover over a bar for its details, and click it to "
     "follow its job."
 )
+_CROWDED = " With this many bars, names and details appear only once you zoom in."
+_MOST_LIVE_BARS = 4000
+# A taller chart has its time axis on top, where it is seen without scrolling.
+_SCREEN_HEIGHT = 1000
 
 
 def gantt(view: View) -> Section:
@@ -37,6 +41,10 @@ def gantt(view: View) -> Section:
         shapes=_rules(floor, lanes),
         meta={"table": _table(floor, lanes) | {"laneHeight": lane_height}},
     )
+    if layout["height"] > _SCREEN_HEIGHT:
+        layout["xaxis"]["side"] = "top"
+        layout["legend"] |= {"yref": "container", "yanchor": "top"}
+    hint = _HINT + (_CROWDED if len(lanes.bars) > _MOST_LIVE_BARS else "")
     data = [_dues(floor, lanes)] if lanes.dues else []
     chart = Chart("Gantt chart", data, layout, kind="gantt")
     notes = [TWO_TRACKS] if two else []
@@ -44,22 +52,27 @@ def gantt(view: View) -> Section:
         notes.append(
             "A bar too short for its job's name has the job's number, as listed under Jobs."
         )
-    return Section("schedule", "Schedule", [Note(_HINT, hint=True), chart, *map(Note, notes)])
+    return Section("schedule", "Schedule", [Note(hint, hint=True), chart, *map(Note, notes)])
 
 
 def _table(floor: Floor, lanes: Lanes) -> Json:
     """Return the bars in compact rows, which the page escapes as it uses them."""
-    kinds = {kind: number for number, kind in enumerate(KINDS)}
+    kinds = {
+        kind: {
+            "name": kind,
+            "colours": palette.NEUTRAL_BARS.get(kind),
+            "placements": [placement(kind, side) for side in (LOW, HIGH, None)],
+        }
+        for kind in KINDS
+    }
     return {
-        "kinds": [{"name": kind, "colours": palette.NEUTRAL_BARS.get(kind)} for kind in KINDS],
+        "kinds": kinds,
         "colours": [(colour, palette.ink_on(colour)) for colour in palette.JOBS],
         "lanes": lanes.names,
         "jobs": [job.name for job in floor.shop.jobs],
         "labels": list(map(label_forms, (job.name for job in floor.shop.jobs), lanes.tags)),
-        "bars": [
-            (kinds[b.kind], round(b.middle, 3), b.height, b.side, b.start, b.end, b.job, b.note)
-            for b in lanes.bars
-        ],
+        "bars": lanes.bars,
+        "mostLiveBars": _MOST_LIVE_BARS,
     }
 
 

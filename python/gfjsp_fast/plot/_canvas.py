@@ -14,7 +14,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import offset_copy
 
 from gfjsp_fast._display import palette, subject
-from gfjsp_fast._display.clock import Clock, day, time_of_day
+from gfjsp_fast._display.clock import Clock
 from gfjsp_fast._display.floor import Floor
 from gfjsp_fast._errors import DataWarning, InputError
 from gfjsp_fast._instance import Instance
@@ -135,13 +135,9 @@ class _ClockLabels(ticker.Formatter):
 
     def format_ticks(self, values: list[float]) -> list[str]:
         labels, named = [], None
-        for moment in map(self.clock.moment, values):
-            if moment is None:
-                labels.append("")
-                continue
-            new_day = "" if moment.date() == named else f"\n{day(moment)}"
-            labels.append(time_of_day(moment) + new_day)
-            named = moment.date()
+        for day, time in (self.clock.reading(value) or ("", "") for value in values):
+            labels.append(time if day == named else f"{time}\n{day}")
+            named = day
         return labels
 
 

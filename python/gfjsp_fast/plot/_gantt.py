@@ -106,7 +106,7 @@ def _neutral_style(kind: str) -> dict[str, Any]:
 def _boxes(kind: str, bars: list[Bar], *, outlined: bool) -> PolyCollection:
     corners = []
     for bar in bars:
-        top, bottom = bar.middle - bar.height / 2, bar.middle + bar.height / 2
+        top, bottom = bar.edges
         corners.append([(bar.start, top), (bar.end, top), (bar.end, bottom), (bar.start, bottom)])
     if kind in palette.NEUTRAL_BARS:
         return PolyCollection(corners, label=kind, linewidth=0.4 * outlined, **_neutral_style(kind))
@@ -122,9 +122,8 @@ def _bar_labels(floor: Floor, lanes: Lanes) -> Iterator[Label]:
     forms = list(map(label_forms, (job.name for job in floor.shop.jobs), lanes.tags))
     for bar in lanes.bars:
         if bar.job is not None and bar.kind not in palette.NEUTRAL_BARS:
-            ink, half = palette.ink_on(palette.of_job(bar.job)), bar.height / 2
-            box = bar.start, bar.end, bar.middle - half, bar.middle + half
-            yield Label(forms[bar.job], ink, *box)
+            ink = palette.ink_on(palette.of_job(bar.job))
+            yield Label(forms[bar.job], ink, bar.start, bar.end, *bar.edges)
 
 
 def _due_labels(floor: Floor, lanes: Lanes) -> Iterator[Label]:

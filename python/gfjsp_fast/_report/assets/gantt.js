@@ -1,9 +1,8 @@
 // The Gantt chart's traces, made anew for each zoom from the table that Python wrote.
 "use strict";
 
-// Beyond this many bars in view they are drawn as a few plain shapes, which stays quick.
-const MOST_LIVE_BARS = 4000;
 const LABEL_SIZE = 10.5;
+const MOST_IMAGE_HEIGHT = 8000;
 const FADED = 0.18;
 
 const ruler = document.createElement("canvas").getContext("2d");
@@ -14,24 +13,22 @@ function literal(text) {
 }
 
 function readBars(table) {
-  return table.bars.map(([kind, middle, height, side, start, end, job, note]) => ({
-    kind: table.kinds[kind], middle, height, side, start, end, job, note,
-  }));
+  return table.bars.map(([name, lane, side, start, end, job, note]) => {
+    const kind = table.kinds[name];
+    const [offset, height] = kind.placements.at(side ?? -1);
+    return { kind, lane, middle: lane + offset, height, side, start, end, job, note };
+  });
 }
 
 function jobColours(table, bar) {
   return table.colours[bar.job % table.colours.length];
 }
 
-function fillOf(table, bar) {
-  return (bar.kind.colours ?? jobColours(table, bar))[0];
-}
-
 function hoverText(meta, bar) {
   const { jobs, lanes } = meta.table;
   const what = { processing: `step ${bar.note}`, clamping: bar.note }[bar.kind.name];
   const lines = [
-    `${what ?? `${bar.kind.name} ${bar.note}`.trim()}, ${lanes[Math.round(bar.middle)]}`,
+    `${what ?? `${bar.kind.name} ${bar.note}`.trim()}, ${lanes[bar.lane]}`,
     spanText(meta, bar.start, bar.end),
     ...(bar.side === null ? [] : [`${["low", "high"][bar.side]} scenario`]),
   ].map(literal);
@@ -76,7 +73,7 @@ function barTrace(meta, bars, view) {
     if (kind.name === "setup") trace.marker.pattern = hatch;
     return trace;
   }
-  trace.marker.color = bars.map((bar) => fillOf(table, bar));
+  trace.marker.color = bars.map((bar) => jobColours(table, bar)[0]);
   trace.marker.line = { color: bars.map((b) => (b.end > b.start ? "white" : "black")), width: 0.6 };
   return Object.assign(trace, {
     text: bars.map((bar) => bar.label.text),
@@ -86,31 +83,37 @@ function barTrace(meta, bars, view) {
   });
 }
 
-function plainShapes(table, bars) {
-  const paths = new Map();
+// A picture of the bars, for a view that has too many of them to stay quick as a plotly trace.
+function ganttImage(table, bars, { range: [low, high], width }) {
+  const depth = table.lanes.length;
+  const canvas = document.createElement("canvas");
+  canvas.width = 2 * width;
+  canvas.height = Math.min(depth * table.laneHeight, MOST_IMAGE_HEIGHT);
+  const pen = canvas.getContext("2d");
+  const [across, down] = [canvas.width / (high - low), canvas.height / depth];
   for (const bar of bars) {
-    const colour = bar.kind.name === "setup" ? bar.kind.colours[1] : fillOf(table, bar);
-    const [top, bottom] = [-1, 1].map((way) => (bar.middle + (way * bar.height) / 2).toFixed(3));
-    const [left, right] = [bar.start, bar.end].map((time) => time.toFixed(6));
-    paths.set(colour, `${paths.get(colour) ?? ""}M${left},${top}H${right}V${bottom}H${left}Z`);
+    const top = Math.round((bar.middle - bar.height / 2 + 0.5) * down);
+    pen.fillStyle = bar.kind.colours?.[1] ?? jobColours(table, bar)[0];
+    pen.fillRect((bar.start - low) * across, top, (bar.end - bar.start) * across, Math.round(bar.height * down) || 1);
   }
-  return [...paths].map(([fillcolor, path]) => ({ type: "path", path, fillcolor, line: { width: 0 } }));
+  const place = { xref: "x", yref: "y", x: low, y: -0.5, sizex: high - low, sizey: depth };
+  return { source: canvas.toDataURL(), sizing: "stretch", ...place };
 }
 
-// The traces, shapes and notes of a `view`: a range of time, its width, and any job to follow.
+// The traces and images of a `view`: a range of time, its width, and any job to follow.
 function ganttParts(meta, allBars, view) {
   const bars = allBars.filter((bar) => bar.end >= view.range[0] && bar.start <= view.range[1]);
-  if (bars.length > MOST_LIVE_BARS) {
-    const text = "Zoom in to see names and details.";
-    const corner = { xref: "paper", yref: "paper", x: 0.5, y: 1, yanchor: "bottom" };
-    return { data: [], shapes: plainShapes(meta.table, bars), notes: [{ text, showarrow: false, ...corner }] };
+  if (bars.length > meta.table.mostLiveBars) {
+    // Plotly takes no drag on a chart without a trace.
+    const data = [{ type: "scatter", x: [null], y: [null], showlegend: false }];
+    return { data, images: [ganttImage(meta.table, bars, view)] };
   }
   const labelled = bars.map((bar) => ({ ...bar, label: barLabel(meta.table, bar, view) }));
   // All the labels of a trace share one angle.
-  const data = meta.table.kinds
+  const data = Object.values(meta.table.kinds)
     .map((kind) => labelled.filter((bar) => bar.kind === kind))
     .flatMap((own) => [false, true].map((way) => own.filter((bar) => bar.label.upright === way)))
     .filter((group) => group.length)
     .map((group) => barTrace(meta, group, view));
-  return { data, shapes: [], notes: [] };
+  return { data, images: [] };
 }

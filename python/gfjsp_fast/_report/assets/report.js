@@ -23,7 +23,7 @@ function widthOf(figure) {
 // Each of these sets a chart up, and returns the function that draws it.
 const KINDS = {
   plain(chart, figure, { data, layout }) {
-    if (layout.meta) return timed(chart, figure, layout, () => ({ data, shapes: [], notes: [] }));
+    if (layout.meta) return timed(chart, figure, layout, () => ({ data, images: [] }));
     const config = layout.xaxis.fixedrange ? NO_TOOLS : CONFIG;
     return () => Plotly.react(chart, data, { ...layout, width: widthOf(figure) }, config);
   },
@@ -70,14 +70,13 @@ function timed(chart, figure, layout, partsFor) {
   const paint = () => {
     const width = widthOf(figure);
     const inner = width - 26 - Math.max(40, ...(layout.yaxis.ticktext ?? []).map(labelWidth));
-    const { data, shapes, notes } = partsFor(range, inner);
+    const { data, images } = partsFor(range, inner);
     return Plotly.react(chart, data, {
       ...layout,
       width,
       dragmode: chart.layout?.dragmode,
       xaxis: { ...layout.xaxis, range: [...range], ...clockTicks(clock, range, inner) },
-      shapes: [...shapes, ...(layout.shapes ?? [])],
-      annotations: notes,
+      images,
     }, CONFIG);
   };
   return once(paint, () => chart.on("plotly_relayout", (change) => {
@@ -103,9 +102,9 @@ function paintAll() {
   document.querySelectorAll("figure").forEach(paintFigure);
 }
 
-// The sections of each of a front's schedules, as gzipped HTML.
+// The sections of each of a front's schedules, or of one large schedule, as gzipped HTML.
 const packed = JSON.parse(document.getElementById("schedules").textContent);
-let wanted = Number(document.body.dataset.schedule);
+let wanted = null;
 
 async function sectionsOf(number) {
   const bytes = Uint8Array.from(atob(packed[number]), (character) => character.charCodeAt(0));
@@ -154,9 +153,19 @@ for (const control of document.querySelectorAll(".chooser button, .chooser selec
 }
 document.getElementById("print").addEventListener("click", () => print());
 
+// A folded table is kept as text until it is opened, since a large one would slow the whole page.
+function fill(details) {
+  const rows = details.querySelector("script");
+  if (!rows) return;
+  details.querySelector("tbody").innerHTML = JSON.parse(rows.textContent);
+  rows.remove();
+}
+document.addEventListener("toggle", (event) => fill(event.target), true);
+
 let unfolded = [];
 addEventListener("beforeprint", () => {
   unfolded = [...document.querySelectorAll("details:not([open])")];
+  unfolded.forEach(fill);
   unfolded.forEach((details) => (details.open = true));
   printing = true;
   paintAll();
@@ -172,4 +181,10 @@ addEventListener("resize", () => {
   resizing = setTimeout(paintAll, 150);
 });
 
-refresh();
+const opening = Number(document.body.dataset.schedule);
+if ("waiting" in document.body.dataset) {
+  show(opening);
+} else {
+  wanted = opening;
+  refresh();
+}
