@@ -7,6 +7,7 @@ from typing import Any, Literal, Self, TypeAlias
 import msgspec
 
 from gfjsp_fast import _io
+from gfjsp_fast._display.notebook import result_html
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._goal import Goal, Weighted, objective_names, objectives_of, terms_of, total
 from gfjsp_fast._instance import TimeUnit
@@ -81,6 +82,9 @@ class Result(Record, frozen=True, kw_only=True):
             f"{len(self.schedules)} schedules" if self.value is None else f"value {self.value:g}"
         )
         return f"<Result for {self.instance!r}: {self.status}, {found}>"
+
+    def _repr_html_(self) -> str:
+        return result_html(self)
 
     @property
     def best(self) -> Schedule:

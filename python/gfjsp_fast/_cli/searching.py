@@ -8,6 +8,7 @@ import typer
 
 from gfjsp_fast import _io
 from gfjsp_fast._cli.goals import assignment
+from gfjsp_fast._cli.report import write_report
 from gfjsp_fast._cli.terminal import INTERRUPTED, say
 from gfjsp_fast._errors import InputError, within
 from gfjsp_fast._goal import Lexicographic, is_met
@@ -84,7 +85,7 @@ def check_out(out: str | None, instance: str) -> None:
         raise InputError(f"{out}: the result would replace the instance; choose another name")
 
 
-def deliver(shop: Instance, result: Result, out: str | None) -> None:
+def deliver(shop: Instance, result: Result, out: str | None, report: Path | None = None) -> None:
     """Write and summarize a result, and exit as its status demands."""
     if out == "-":
         sys.stdout.buffer.write(documents.encode(result, documents.RESULT))
@@ -93,6 +94,9 @@ def deliver(shop: Instance, result: Result, out: str | None) -> None:
     else:
         result.write(out)
         print(f"{summary(shop, result)}\nWrote {out}")
+    if report is not None:
+        write_report(shop, result, report)
+        (say if out == "-" else print)(f"Wrote {report}")
     if isinstance(goal := result.goal, Lexicographic):
         for name, value in result.best.midpoints().items():
             if name in goal.goals and not is_met(goal, name, value):

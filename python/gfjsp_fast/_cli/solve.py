@@ -6,6 +6,7 @@ import typer
 
 from gfjsp_fast import _io, _solve
 from gfjsp_fast._cli import goals, searching
+from gfjsp_fast._cli.report import ReportOption, check_report
 from gfjsp_fast._cli.terminal import watch
 from gfjsp_fast._result import Result
 
@@ -26,12 +27,14 @@ def solve(
     threads: searching.ThreadsOption = None,
     seed: searching.SeedOption = 0,
     out: searching.OutOption = None,
+    report: ReportOption = None,
     quiet: searching.QuietOption = False,
 ) -> None:
     """Schedule a shop. Ctrl-C stops early and keeps the best schedule so far."""
     stated = goals.parse_goal(minimize, weighted, scale, lexicographic, goal, pareto)
     method = searching.parse_algorithm(algorithm, settings)
     searching.check_out(out, instance)
+    check_report(report)
     shop = _io.read(instance)
     first = Result.read(start) if start else None
     if time_limit is None and max_iterations is None:
@@ -48,4 +51,4 @@ def solve(
             start=first,
             on_progress=on_progress,
         )
-    searching.deliver(shop, result, out)
+    searching.deliver(shop, result, out, report)

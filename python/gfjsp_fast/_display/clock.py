@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from gfjsp_fast._display import words
 from gfjsp_fast._instance import HOURS, TimeUnit, parse_start_time
-from gfjsp_fast._schedule import Figure, pair
+from gfjsp_fast._schedule import Figure
 
 DAY = 86_400
 _LAST_DAY = date.max.toordinal()
@@ -31,6 +31,8 @@ class Clock:
             self.start = None
         self._first_day = start.toordinal() if start else 0
         self._past_midnight = start.hour * 3600 + start.minute * 60 + start.second if start else 0
+        # The work lists of a large shop write the same times over and over.
+        self.reading = lru_cache(2**16)(self._reading)
 
     @property
     def axis_title(self) -> str:
@@ -44,7 +46,7 @@ class Clock:
         """What the heading of a column of times ends in."""
         return "" if self.start else f" ({self.unit})"
 
-    def reading(self, time: float) -> tuple[str, str] | None:
+    def _reading(self, time: float) -> tuple[str, str] | None:
         """Return the day and the time of day, if there is a wall clock and it goes so far."""
         if self.start is None:
             return None
@@ -56,7 +58,7 @@ class Clock:
         """Write a time or a pair of them, leaving out a day that `since` has just named."""
         if self.start is None:
             return words.figure(time, 9)
-        low, high = pair(time)
+        low, high = time if isinstance(time, tuple) else (time, time)
         first = self._dated(low, since)
         return first if low == high else f"{first} to {self._dated(high, low)}"
 
@@ -85,14 +87,12 @@ class Clock:
         return [(number * step - past_midnight) / scale for number in numbers]
 
 
-# The work lists of a large shop write the same few days and times of day over and over.
 @lru_cache(1024)
 def _day(ordinal: int) -> str:
     day = date.fromordinal(ordinal)
     return f"{day:%a} {day.day} {day:%b}"
 
 
-@lru_cache(DAY)
 def _time_of_day(seconds: int) -> str:
     text = f"{seconds // 3600:02}:{seconds // 60 % 60:02}"
     return f"{text}:{seconds % 60:02}" if seconds % 60 else text

@@ -76,7 +76,9 @@ def aim(goal: Goal) -> str:
     """Say what was minimized."""
     match goal:
         case Weighted():
-            return " + ".join(f"{number(goal.weights[name])} x {name}" for name in goal.objectives)
+            scales = {name: f" / {number(scale, 4)}" for name, scale in goal.scales.items()}
+            terms = (f"{number(goal.weights[o])} x {o}{scales.get(o, '')}" for o in goal.objectives)
+            return " + ".join(terms)
         case Lexicographic():
             limits = {name: f" within {number(limit)}" for name, limit in goal.goals.items()}
             return ", then ".join(name + limits.get(name, "") for name in goal.objectives)
@@ -98,7 +100,9 @@ def bound(result: "Result") -> str | None:
         return None
     if name := deciding_objective(result):
         return f"{number(result.lower_bound)} {unit(name, result.time_unit)} on {name}"
-    return f"{number(result.lower_bound)} on the weighted sum of {number(result.value)}"
+    return (
+        f"{number(result.lower_bound, 4)} on the weighted sum, which is {number(result.value, 4)}"
+    )
 
 
 def percent(share: float) -> str:

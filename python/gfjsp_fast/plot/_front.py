@@ -122,7 +122,9 @@ def _in_plane(ax: Axes, series: list[_Series], titles: list[str]) -> None:
         for number, note in each.notes.items():
             point = x[number], y[number]
             ax.plot(*point, "o", markersize=11, fillstyle="none", color=palette.INK)
-            ax.annotate(note, point, (8, 7), textcoords="offset points", **_NOTE)
+            ax.annotate(
+                note.replace(", ", ",\n"), point, (8, 7), textcoords="offset points", **_NOTE
+            )
     if titles[2:]:
         ax.figure.colorbar(dots, ax=ax, label=titles[2])
     ax.margins(0.1)

@@ -89,7 +89,7 @@ def _columns(width: float, longest: int) -> int:
 
 
 def _title(floor: Floor, lanes: Lanes) -> str:
-    title = f"done at {floor.clock.text(floor.makespan)}"
+    title = f"done {'' if floor.clock.start else 'at '}{floor.clock.text(floor.makespan)}"
     if not lanes.dues:
         return title
     late = len(floor.lateness)
