@@ -1,11 +1,14 @@
 //! Random keys: real numbers that stand for a sequence and a choice.
 
-use crate::{InputError, Shop};
+use crate::{InputError, Plan, Shop};
 
 /// Turns keys into genes, without allocating.
 #[derive(Default)]
 pub struct Keys {
-    sorted: Vec<(f64, u32)>,
+    /// Each key with its operation's job.
+    sorted: Vec<(f64, i32)>,
+    /// By operation: the bucket of its key.
+    homes: Vec<u32>,
     buckets: Vec<u32>,
     sequence: Vec<i32>,
     choice: Vec<i32>,
@@ -29,13 +32,9 @@ impl Keys {
             let column = keys.iter().take_while(|key| !key.is_nan()).count();
             return Err(InputError(format!("column {column} of keys: NaN is not a key")));
         }
-        self.sort(&keys[..count]);
+        self.sort(shop, &keys[..count]);
         self.sequence.clear();
-        self.sequence.extend(
-            self.sorted
-                .iter()
-                .map(|&(_, operation)| shop.operations[operation as usize].job as i32),
-        );
+        self.sequence.extend(self.sorted.iter().map(|&(_, job)| job));
         self.choice.clear();
         let options = shop.operations.iter().map(|operation| operation.options.len());
         self.choice.extend(
@@ -44,30 +43,53 @@ impl Keys {
         Ok((&self.sequence, &self.choice))
     }
 
-    /// A counting sort does nearly all the work, since keys tend to spread over their range.
-    fn sort(&mut self, keys: &[f64]) {
-        const CROWDED: u32 = 24;
-        let buckets = 2 * keys.len();
-        self.buckets.clear();
-        self.buckets.resize(buckets, 0);
-        for &key in keys {
-            self.buckets[share(key, buckets)] += 1;
+    /// Writes keys that stand for a plan without trips, each in the middle of the range that does.
+    pub fn write(shop: &Shop, plan: &Plan, keys: &mut [f64]) {
+        let middle = |part: usize, parts: usize| (part as f64 + 0.5) / parts as f64;
+        let (order, options) = keys.split_at_mut(shop.operations.len());
+        for (position, &operation) in plan.steps.iter().enumerate() {
+            order[operation] = middle(position, order.len());
         }
-        // The outer buckets are left out: clipped keys crowd them, but tie and so are in order.
-        let fullest = self.buckets[1..buckets - 1].iter().copied().max().unwrap_or(0);
-        self.buckets
-            .iter_mut()
-            .fold(0, |before, bucket| before + std::mem::replace(bucket, before));
-        self.sorted.resize(keys.len(), (0.0, 0));
-        for (operation, &key) in keys.iter().enumerate() {
-            let position = &mut self.buckets[share(key, buckets)];
-            self.sorted[*position as usize] = (key.clamp(0.0, 1.0) + 0.0, operation as u32);
-            *position += 1;
-        }
-        if fullest > CROWDED || !insertion_sort(&mut self.sorted, CROWDED as usize * keys.len()) {
-            self.sorted.sort_unstable_by_key(|&(key, operation)| (key.to_bits(), operation));
+        for ((key, option), operation) in
+            options.iter_mut().zip(&plan.options).zip(&shop.operations)
+        {
+            *key = middle(option - operation.options.start, operation.options.len());
         }
     }
+
+    /// A counting sort does nearly all the work, since keys tend to spread over their range.
+    fn sort(&mut self, shop: &Shop, keys: &[f64]) {
+        const CROWDED: usize = 8;
+        // Adding this rounds to a whole number and leaves it in the low bits, in vector registers.
+        const ROUNDER: f64 = (1_u64 << 52) as f64;
+        let last = 2 * keys.len();
+        self.homes.clear();
+        self.homes
+            .extend(keys.iter().map(|&key| (clip(key) * last as f64 + ROUNDER).to_bits() as u32));
+        self.buckets.clear();
+        self.buckets.resize(last + 1, 0);
+        self.sorted.resize(keys.len(), (0.0, 0));
+        let (buckets, sorted) = (&mut self.buckets[..], &mut self.sorted[..]);
+        for &home in &self.homes {
+            buckets[home as usize] += 1;
+        }
+        buckets.iter_mut().fold(0, |before, bucket| before + std::mem::replace(bucket, before));
+        for ((&key, &home), operation) in keys.iter().zip(&self.homes).zip(&shop.operations) {
+            let position = &mut buckets[home as usize];
+            sorted[*position as usize] = (clip(key), operation.job as i32);
+            *position += 1;
+        }
+        if !insertion_sort(sorted, CROWDED * keys.len()) {
+            sorted.sort_unstable_by_key(|&(key, job)| (key.to_bits(), job));
+        }
+    }
+}
+
+/// The nearest number in [0, 1]. It is never -0, so that keys and their bits sort alike.
+#[inline(always)]
+fn clip(key: f64) -> f64 {
+    let key = if key > 0.0 { key } else { 0.0 };
+    if key < 1.0 { key } else { 1.0 }
 }
 
 /// Which of `parts` equal parts of [0, 1] a key lies in.
@@ -77,13 +99,17 @@ fn share(key: f64, parts: usize) -> usize {
 }
 
 /// Sorts stably, or gives up once it has moved `allowance` entries.
-fn insertion_sort(entries: &mut [(f64, u32)], mut allowance: usize) -> bool {
+fn insertion_sort(entries: &mut [(f64, i32)], mut allowance: usize) -> bool {
     for next in 1..entries.len() {
-        let mut position = next;
-        while position > 0 && entries[position - 1].0 > entries[position].0 {
-            entries.swap(position - 1, position);
+        let (entry, mut position) = (entries[next], next);
+        if entries[next - 1].0 <= entry.0 {
+            continue;
+        }
+        while position > 0 && entries[position - 1].0 > entry.0 {
+            entries[position] = entries[position - 1];
             position -= 1;
         }
+        entries[position] = entry;
         let Some(left) = allowance.checked_sub(next - position) else { return false };
         allowance = left;
     }

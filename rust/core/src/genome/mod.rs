@@ -1,7 +1,11 @@
 //! The encodings that other optimizers use: a job sequence with option numbers, or random keys.
 
+mod encode;
 mod keys;
+mod menu;
 mod plain;
+
+use std::ops::Range;
 
 use crate::decode::Inserter;
 use crate::shop::OperationId;
@@ -35,7 +39,8 @@ pub struct GenomeDecoder<'a> {
 struct General<'a> {
     decoder: Decoder<'a>,
     gaps: Gaps<'a>,
-    next: Vec<OperationId>,
+    /// By job: the operations that the sequence has yet to name.
+    left: Vec<Range<OperationId>>,
     plan: Plan,
 }
 
@@ -62,12 +67,39 @@ impl<'a> GenomeDecoder<'a> {
         }
     }
 
+    /// The values of a genome in the low and the high scenario.
+    pub fn scenarios(
+        &mut self,
+        sequence: &[i32],
+        choice: &[i32],
+    ) -> Result<[Values; 2], InputError> {
+        if self.shop.features.intervals {
+            return Ok(self.decode(sequence, choice)?.2.scenarios());
+        }
+        Ok([self.evaluate(sequence, choice)?; 2])
+    }
+
+    /// The steps and options that a genome spells, with no gap filled. This checks its genes.
+    pub fn plan(&mut self, sequence: &[i32], choice: &[i32]) -> Result<&Plan, InputError> {
+        Ok(&self.read(sequence, choice)?.plan)
+    }
+
     /// The values of a genome, its plan, and the decoder that holds its times.
     pub fn decode(
         &mut self,
         sequence: &[i32],
         choice: &[i32],
     ) -> Result<(Values, &Plan, &Decoder<'a>), InputError> {
+        let general = self.read(sequence, choice)?;
+        match &mut general.gaps {
+            Gaps::Left => {}
+            Gaps::Crisp(inserter) => inserter.reorder(&mut general.plan),
+            Gaps::Interval(inserter) => inserter.reorder(&mut general.plan),
+        }
+        Ok((general.decoder.evaluate(&general.plan), &general.plan, &general.decoder))
+    }
+
+    fn read(&mut self, sequence: &[i32], choice: &[i32]) -> Result<&mut General<'a>, InputError> {
         let shop = self.shop;
         let general = self.general.get_or_insert_with(|| General {
             decoder: Decoder::new(shop, self.objectives, Timing::Earliest),
@@ -76,33 +108,26 @@ impl<'a> GenomeDecoder<'a> {
                 (Placement::Insert, false) => Gaps::Crisp(Inserter::new(shop)),
                 (Placement::Insert, true) => Gaps::Interval(Inserter::new(shop)),
             },
-            next: Vec::new(),
+            left: Vec::new(),
             plan: Plan::default(),
         });
+        general.plan.carriers.clear();
         general.read_sequence(shop, sequence)?;
         general.read_choice(shop, choice)?;
-        match &mut general.gaps {
-            Gaps::Left => {}
-            Gaps::Crisp(inserter) => inserter.reorder(&mut general.plan),
-            Gaps::Interval(inserter) => inserter.reorder(&mut general.plan),
-        }
-        Ok((general.decoder.evaluate(&general.plan), &general.plan, &general.decoder))
+        Ok(general)
     }
 }
 
 impl General<'_> {
     fn read_sequence(&mut self, shop: &Shop, sequence: &[i32]) -> Result<(), InputError> {
         require_length("sequence", sequence.len(), shop)?;
-        self.next.clear();
-        self.next.extend(shop.jobs.iter().map(|job| job.operations.start));
+        self.left.clear();
+        self.left.extend(shop.jobs.iter().map(|job| job.operations.clone()));
         self.plan.steps.resize(sequence.len(), 0);
+        let left = &mut self.left[..];
         for (column, (step, &gene)) in self.plan.steps.iter_mut().zip(sequence).enumerate() {
-            match self.next.get_mut(gene as usize) {
-                Some(next) if *next < shop.jobs[gene as usize].operations.end => {
-                    *step = std::mem::replace(next, *next + 1)
-                }
-                _ => return Err(bad_job(shop, column, gene)),
-            }
+            let operation = left.get_mut(gene as usize).and_then(Iterator::next);
+            *step = operation.ok_or_else(|| bad_job(shop, column, gene))?;
         }
         Ok(())
     }
@@ -113,26 +138,12 @@ impl General<'_> {
         for (column, ((option, &gene), operation)) in
             self.plan.options.iter_mut().zip(choice).zip(&shop.operations).enumerate()
         {
-            if gene as usize >= operation.options.len() {
+            if gene as usize >= operation.options.end - operation.options.start {
                 return Err(bad_option(shop, column, gene));
             }
             *option = operation.options.start + gene as usize;
         }
         Ok(())
-    }
-}
-
-impl Plan {
-    /// This plan's `sequence` and `choice`. Its vehicles and waits have no genes.
-    pub fn genome(&self, shop: &Shop) -> (Vec<i32>, Vec<i32>) {
-        let sequence =
-            self.steps.iter().filter_map(|&step| Some(shop.operations.get(step)?.job as i32));
-        let choice = self
-            .options
-            .iter()
-            .zip(&shop.operations)
-            .map(|(option, operation)| (option - operation.options.start) as i32);
-        (sequence.collect(), choice.collect())
     }
 }
 
