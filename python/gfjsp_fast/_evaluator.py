@@ -10,17 +10,21 @@ from gfjsp_fast import _arguments, _core
 from gfjsp_fast._arrays import halves, numbers
 from gfjsp_fast._check import require_instance
 from gfjsp_fast._errors import InputError, unknown
-from gfjsp_fast._goal import Goal, objective_names
+from gfjsp_fast._goal import Goal, objective_names, objectives_of
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._missing import warn_of_missing_data
 from gfjsp_fast._records import pack, unpack
 from gfjsp_fast._schedule import Schedule
+from gfjsp_fast._search import core_goal
+from gfjsp_fast._solve import with_scales
 
 Decoder: TypeAlias = Literal["append", "insert"]
 Genomes: TypeAlias = tuple[NDArray[np.int32], NDArray[np.int32]]
 Seed: TypeAlias = "int | np.random.Generator | None"
 
 _DECODERS = ("append", "insert")
+# Ctrl-C is noticed between rows, so one row must not take long.
+MOST_MOVES = 1_000_000
 
 
 class Evaluator:
@@ -156,6 +160,41 @@ class Evaluator:
         """
         rows = _arguments.whole_number("rows", rows, 0, 2**31 - 1)
         return _split(self._operators.sample(rows, draw_seed(seed)))
+
+    def improve(
+        self,
+        sequence: ArrayLike,
+        choice: ArrayLike,
+        moves: int = 200,
+        *,
+        goal: Goal | None = None,
+        seed: Seed = None,
+    ) -> Genomes:
+        """Return new genomes, each the end of a short local search from one of the given.
+
+        Parameters
+        ----------
+        sequence, choice
+            Where to start. They are left as they are.
+        moves
+            How many changes of order or option to try on each row.
+        goal
+            No row comes back worse in it. It may name only this evaluator's objectives. By
+            default, no row comes back worse in any of them.
+        seed
+            A number or a NumPy generator. The same seed gives the same rows on any threads.
+        """
+        moves = _arguments.whole_number("moves", moves, 0, MOST_MOVES)
+        aim: dict[str, object] = {"pareto": self.objectives}
+        if goal is not None or len(self.objectives) == 1:
+            goal = self.objectives[0] if goal is None else goal
+            for name in objectives_of(goal):
+                if name not in self.objectives:
+                    own = ", ".join(self.objectives)
+                    raise InputError(f"the goal names {name}, but this evaluator has only: {own}")
+            aim = core_goal(with_scales(self.shop, goal))
+        genes = self._genes(sequence, choice)
+        return _split(self._operators.improve(*genes, pack(aim), moves, draw_seed(seed)))
 
     def _genes(self, sequence: ArrayLike, choice: ArrayLike) -> tuple[NDArray[Any], NDArray[Any]]:
         return numbers("sequence", sequence, self._width), numbers("choice", choice, self._width)

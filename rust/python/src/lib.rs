@@ -10,7 +10,10 @@ mod shop;
 #[pyo3::pymodule]
 mod _core {
     #[pymodule_export]
-    use crate::{evaluator::Evaluator, shop::Shop};
+    use crate::{
+        evaluator::{Evaluator, operators::Operators},
+        shop::Shop,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

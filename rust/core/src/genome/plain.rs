@@ -1,10 +1,12 @@
 //! The shortest way from a genome to its values, for shops where only processing takes time or power.
 
 use super::menu::{Menu, Work};
+use crate::shop::Job;
 use crate::{Objective, Objectives, Shop, Ticks, Values};
 
-/// Jobs and machines are numbered by a byte, so that their tables need no bounds checks.
-const PLACES: usize = 256;
+/// Tables of these sizes, indexed by a gene's low bits and by a byte, need no bounds checks.
+const JOBS: usize = 4096;
+const MACHINES: usize = 256;
 
 /// How many genes are looked up before any of them is timed.
 ///
@@ -19,18 +21,22 @@ pub(super) struct PlainDecoder<'a> {
     menu: Menu,
     /// By operation: the chosen option, as an index into the menu.
     chosen: Vec<u32>,
-    /// By job: its release, its first operation, and the one behind its last.
-    releases: Vec<u32>,
-    firsts: Vec<u32>,
+    /// By job: where it stands at first, and the operation behind its last.
+    released: Vec<Progress>,
     ends: Vec<u32>,
     clocks: Box<Clocks>,
 }
 
 struct Clocks {
-    /// By job: the operation that it needs next.
-    next: [u32; PLACES],
-    jobs: [u32; PLACES],
-    machines: [u32; PLACES],
+    jobs: [Progress; JOBS],
+    machines: [u32; MACHINES],
+}
+
+/// The operation that a job needs next, and when it is ready for it.
+#[derive(Clone, Copy, Default)]
+struct Progress {
+    next: u32,
+    ready: u32,
 }
 
 impl<'a> PlainDecoder<'a> {
@@ -43,21 +49,20 @@ impl<'a> PlainDecoder<'a> {
             || !(features.standby
                 || shop.instance.auxiliary_power > 0.0
                 || shop.has_cheap_hours(objectives));
-        let fits =
-            shop.jobs.len().max(shop.machines.len()) <= PLACES && shop.horizon <= u32::MAX.into();
+        let fits = shop.jobs.len() <= JOBS
+            && shop.machines.len() <= MACHINES
+            && shop.horizon <= u32::MAX.into();
+        let released =
+            |job: &Job| Progress { next: job.operations.start as u32, ready: job.release as u32 };
+        #[allow(clippy::large_stack_arrays)] // 33 KB, on its way to the heap.
         (plain_times && plain_meters && fits).then(|| Self {
             shop,
             objectives,
             menu: Menu::new(shop, objectives),
             chosen: vec![0; shop.operations.len()],
-            releases: shop.jobs.iter().map(|job| job.release as u32).collect(),
-            firsts: shop.jobs.iter().map(|job| job.operations.start as u32).collect(),
+            released: shop.jobs.iter().map(released).collect(),
             ends: shop.jobs.iter().map(|job| job.operations.end as u32).collect(),
-            clocks: Box::new(Clocks {
-                next: [0; PLACES],
-                jobs: [0; PLACES],
-                machines: [0; PLACES],
-            }),
+            clocks: Box::new(Clocks { jobs: [Progress::default(); JOBS], machines: [0; MACHINES] }),
         })
     }
 
@@ -65,22 +70,22 @@ impl<'a> PlainDecoder<'a> {
     pub fn evaluate(&mut self, sequence: &[i32], choice: &[i32]) -> Option<Values> {
         let (shop, count, jobs) = (self.shop, self.chosen.len(), self.ends.len());
         let all_bits = sequence.iter().fold(0, |bits, &gene| bits | gene as u32);
-        if sequence.len() != count || choice.len() != count || all_bits >= PLACES as u32 {
+        if sequence.len() != count || choice.len() != count || all_bits >= JOBS as u32 {
             return None;
         }
         self.menu.choose(choice, &mut self.chosen)?;
         let clocks = &mut *self.clocks;
-        clocks.next[..jobs].copy_from_slice(&self.firsts);
-        clocks.jobs[..jobs].copy_from_slice(&self.releases);
+        clocks.jobs[..jobs].copy_from_slice(&self.released);
         clocks.machines[..shop.machines.len()].fill(0);
         let charge = clocks.run(sequence, &self.chosen, &self.menu.work)?;
         // A gene that names no job leaves some job short, so this one test finds every fault.
-        if clocks.next[..jobs] != self.ends[..] {
+        let jobs = &clocks.jobs[..jobs];
+        if jobs.iter().zip(&self.ends).fold(0, |bits, (job, end)| bits | (job.next ^ end)) != 0 {
             return None;
         }
 
         let mut values = Values::default();
-        let completions = clocks.jobs[..jobs].iter().map(|&completion| Ticks::from(completion));
+        let completions = jobs.iter().map(|job| Ticks::from(job.ready));
         values.set_from_completions(shop, self.objectives, &completions);
         self.menu.set_meters(&mut values, charge, &self.chosen);
         if self.objectives.meets(Objectives::of(&[Objective::TotalLoad, Objective::MaxLoad])) {
@@ -123,21 +128,22 @@ impl Clocks {
         menu: &[Work],
         mut charge: i64,
     ) -> Option<i64> {
-        let jobs = genes.map(|gene| usize::from(gene as u8));
-        let operations = jobs.map(|job| {
-            let operation = self.next[job];
-            self.next[job] = operation.wrapping_add(1);
-            operation as usize
-        });
-        let mut works = [&Work::NONE; N];
-        for (work, operation) in works.iter_mut().zip(operations) {
-            *work = menu.get(*chosen.get(operation)? as usize)?;
+        let (mut jobs, mut operations) = ([0; N], [0; N]);
+        for step in 0..N {
+            jobs[step] = genes[step] as usize % JOBS;
+            let next = &mut self.jobs[jobs[step]].next;
+            operations[step] = *next as usize;
+            *next = next.wrapping_add(1);
         }
-        let machines = works.map(|work| usize::from(work.machine));
+        let (mut works, mut machines) = ([&Work::NONE; N], [0; N]);
+        for step in 0..N {
+            works[step] = menu.get(*chosen.get(operations[step])? as usize)?;
+            machines[step] = usize::from(works[step].machine);
+        }
         for step in 0..N {
             let (job, machine) = (&mut self.jobs[jobs[step]], &mut self.machines[machines[step]]);
-            *job = (*job).max(*machine).wrapping_add(works[step].duration);
-            *machine = *job;
+            job.ready = job.ready.max(*machine).wrapping_add(works[step].duration);
+            *machine = job.ready;
             charge = charge.wrapping_add(works[step].charge);
         }
         Some(charge)

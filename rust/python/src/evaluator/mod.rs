@@ -196,14 +196,9 @@ impl Evaluator {
     }
 }
 
-/// Writes a genome into one row, and returns that row's two halves.
-fn join<'r>(
-    sequence: &[i32],
-    choice: &[i32],
-    row: &'r mut [i32],
-) -> (&'r mut [i32], &'r mut [i32]) {
+/// Writes a genome into one row.
+fn join(sequence: &[i32], choice: &[i32], row: &mut [i32]) {
     let halves = row.split_at_mut(sequence.len());
     halves.0.copy_from_slice(sequence);
     halves.1.copy_from_slice(choice);
-    halves
 }

@@ -4,19 +4,19 @@
 
 use std::collections::HashSet;
 
-use gfjsp_core::InputError;
-use gfjsp_search::Random;
+use gfjsp_core::{InputError, Plan, Values};
 use gfjsp_search::operators::{
     JobSet, random_choice, random_sequence, reassign_one, shift_gene, uniform_crossover,
 };
+use gfjsp_search::{Goal, Improver, Random};
 use numpy::{PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use rand::{RngExt, SeedableRng};
 
 use super::rows::{Array, Borrowed, Extent};
-use super::table::Genomes;
+use super::table::{Genomes, Table};
 use super::{Evaluator, Filled, join};
-use crate::boundary::{detached, input_error};
+use crate::boundary::{detached, input_error, unpack};
 
 #[pyclass(frozen, module = "gfjsp_fast._core")]
 pub struct Operators(Py<Evaluator>);
@@ -93,6 +93,39 @@ impl Operators {
         as_table(sequence.py(), genomes, width)
     }
 
+    /// Tries `moves` moves on each row. The improver appends, so the evaluator has the last word.
+    fn improve<'py>(
+        &self,
+        sequence: &Array<'py>,
+        choice: &Array<'py>,
+        goal: &[u8],
+        moves: usize,
+        seed: u64,
+    ) -> Filled<'py> {
+        let (evaluator, shop, goal) = (self.0.get(), self.0.get().shop(), unpack::<Goal>(goal)?);
+        let genomes = Genomes::new(sequence, choice, shop.operations.len())?;
+        let rows = genomes.rows()?;
+        evaluator.with_table(rows.extent, evaluator.genome_width(), |table| {
+            let tools = || (Improver::new(shop, &goal), Plan::default());
+            let table = Table { decodings: moves, ..table };
+            table.fill_with(sequence.py(), tools, |desk, (improver, plan), row, cells| {
+                rows.with(desk, row, |decoder, sequence, choice| {
+                    let (old, placed, _) = decoder.decode(sequence, choice)?;
+                    plan.clone_from(placed);
+                    plan.steps.retain(|&step| step < shop.operations.len());
+                    plan.carriers.clear();
+                    improver.improve(plan, moves, &mut generator(seed, row));
+                    let (new_sequence, new_choice) = cells.split_at_mut(sequence.len());
+                    plan.write_genome(shop, new_sequence, new_choice);
+                    if is_worse(&goal, &decoder.evaluate(new_sequence, new_choice)?, &old) {
+                        join(sequence, choice, cells);
+                    }
+                    Ok(())
+                })
+            })
+        })
+    }
+
     /// For each row, whether an earlier one is the same.
     #[staticmethod]
     fn repeats(genomes: &Array<'_>, width: usize) -> PyResult<Vec<bool>> {
@@ -140,6 +173,14 @@ impl Operators {
         });
         copied.map_err(input_error)?;
         Ok(copy)
+    }
+}
+
+/// For a front, worse in any objective.
+fn is_worse(goal: &Goal, new: &Values, old: &Values) -> bool {
+    match goal {
+        Goal::Pareto(objectives) => objectives.iter().any(|&each| new[each] > old[each]),
+        _ => goal.compare(new, old).is_gt(),
     }
 }
 
