@@ -66,7 +66,7 @@ def search_in_core(request: Request) -> Outcome:
 
     message = {
         "goal": core_goal(request.goal),
-        "algorithm": request.algorithm,
+        "algorithm": request.algorithm._for_core(),
         "budget": {"time_limit": request.time_limit, "max_iterations": request.max_iterations},
         "threads": request.threads,
         "seed": request.seed,

@@ -70,7 +70,7 @@ def solve(
         time_limit = DEFAULT_TIME_LIMIT
     request = Request(
         shop=shop,
-        goal=_with_scales(shop, goal),
+        goal=with_scales(shop, goal),
         algorithm=resolve(algorithm, goal),
         time_limit=None if time_limit is None else _arguments.seconds("time_limit", time_limit),
         max_iterations=max_iterations,
@@ -83,7 +83,8 @@ def solve(
     return _result(request, search_in_core(request), began)
 
 
-def _with_scales(shop: Instance, goal: Goal) -> Goal:
+def with_scales(shop: Instance, goal: Goal) -> Goal:
+    """Return the goal with every scale that it left open taken from a quick schedule."""
     if not isinstance(goal, Weighted) or goal.scales.keys() >= goal.weights.keys():
         return goal
     quick = dict(zip(OBJECTIVES, shop._shop.quick_values(), strict=True))

@@ -21,6 +21,10 @@ class Algorithm(Record, frozen=True, kw_only=True, tag_field="name"):
         """The name that `solve` and ``--algorithm`` know it by."""
         return str(self.__struct_config__.tag)
 
+    def _for_core(self) -> object:
+        """Return the parameters in the form that the core reads."""
+        return self
+
 
 class Auto(Algorithm, frozen=True, tag="auto"):
     """The default search: tabu search and annealing in one population. It has no parameters."""

@@ -90,6 +90,9 @@ class ShopEnv(gymnasium.Env[Observation, int | np.integer[Any]]):
             taken = (taken + int(np.roll(self._mask, -taken).argmax())) % len(self._mask)
             info["replaced_by"] = taken
         plain, shaped = self._episode.step(*divmod(taken, self.width))
+        if self._shaped:
+            before, self._forecast = self._forecast, self._episode.forecast()
+            shaped = (before - self._forecast) / self._episode.cost_unit
         if over := self._episode.is_over:
             info["value"] = self._episode.cost
         return self._observe(), shaped if self._shaped else plain, over, False, info
@@ -105,6 +108,7 @@ class ShopEnv(gymnasium.Env[Observation, int | np.integer[Any]]):
     def _begin(self, shop: Instance, goal: str | Weighted) -> Observation:
         self.shop, self.goal = shop, with_scales(shop, goal)
         self._episode = new_episode(shop, self.goal)
+        self._forecast = self._episode.forecast() if self._shaped else 0.0
         return self._observe()
 
     def _observe(self) -> Observation:

@@ -14,7 +14,7 @@ from gfjsp_fast._records import pack
 from gfjsp_fast.learn._environment import Goals, Shops, checked_goals, checked_shops, new_episode
 
 POOL = 200
-JOBS = (8, 20)
+JOBS = (10, 26)
 MACHINES = (3, 7)
 # Jobs and machines. Most are far larger than any in the pool, as a user's shops will be.
 HELD_OUT = (

@@ -19,9 +19,9 @@ Width = Annotated[int, Meta(ge=1, le=1024)]
 
 class _Method(Record, frozen=True, kw_only=True, tag_field="name", tag=str.lower):
     hidden: Annotated[tuple[Width, ...], Meta(max_length=8)] = (16, 16)
-    n_envs: Width = 32
+    n_envs: Width = 24
     gamma: Share = 0.99
-    gae_lambda: Share = 0.85
+    gae_lambda: Share = 0.95
     ent_coef: Factor = 0.001
     vf_coef: Factor = 0.5
     max_grad_norm: Annotated[float, Meta(gt=0, le=1000)] = 0.5
@@ -42,7 +42,7 @@ class Ppo(_Method, frozen=True, kw_only=True):
         As in stable-baselines3.
     """
 
-    n_steps: Several = 32
+    n_steps: Several = 64
     learning_rate: Small = 3e-3
     batch_size: Several = 256
     n_epochs: Count = 2

@@ -13,7 +13,7 @@ from torch import Tensor, nn
 from gfjsp_fast._policy import FEATURES, Layer
 
 # A good policy is sharp, with scores tens apart. This gain lets small steps get there.
-SCORE_GAIN = 16.0
+SCORE_GAIN = 10.0
 # Returns are some tens of cost units, and the critic should not need large weights to say so.
 VALUE_GAIN = 4.0
 MASKED = -1e8

@@ -73,7 +73,7 @@ def train(
     tuple of CurvePoint
         The learning curve.
     """
-    require("torch", "stable_baselines3", "sb3_contrib")
+    require_libraries()
     method, threads = resolve(method), _arguments.thread_count(threads)
     steps = _arguments.whole_number("steps", steps, 0)
     seed = _arguments.whole_number("seed", seed, 0, 2**31 - 1)
@@ -109,6 +109,11 @@ def train(
             journal.record()
             draw_curve(journal.curve, picture)
     return tuple(journal.curve)
+
+
+def require_libraries() -> None:
+    """Raise an `ImportError` that says how to install what training lacks."""
+    require("torch", "stable_baselines3", "sb3_contrib")
 
 
 def beside(out: files.PathLike) -> tuple[Path, Path]:

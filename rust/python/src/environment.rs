@@ -49,6 +49,10 @@ impl Episode {
         self.0.borrow_dependent().cost_unit()
     }
 
+    fn forecast(&self, py: Python<'_>) -> PyResult<f64> {
+        detached(py, || Ok(self.0.borrow_dependent().forecast()))
+    }
+
     /// A row is 1 and the candidate's features, or zeros where there is no candidate.
     fn observe<'py>(
         &self,

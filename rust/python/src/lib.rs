@@ -4,13 +4,14 @@
 #![allow(clippy::needless_pass_by_value)] // PyO3 hands arguments over by value.
 
 mod boundary;
+mod environment;
 mod evaluator;
 mod shop;
 
 #[pyo3::pymodule]
 mod _core {
     #[pymodule_export]
-    use crate::{evaluator::Evaluator, shop::Shop};
+    use crate::{environment::Episode, evaluator::Evaluator, shop::Shop};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

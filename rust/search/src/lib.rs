@@ -8,6 +8,7 @@ mod auto;
 mod batch;
 mod construct;
 mod goal;
+pub mod learned;
 pub mod operators;
 mod papers;
 mod run;

@@ -8,7 +8,7 @@ use gfjsp_core::{Decoder, Plan, Schedule, ScheduleError, Shop, Timing, check, pl
 use serde::{Deserialize, Serialize};
 
 use crate::archive::Archive;
-use crate::{Budget, Goal, Improvement, Progress, Run, auto, papers};
+use crate::{Budget, Goal, Improvement, Progress, Run, auto, learned, papers};
 
 /// How often a running search is shown to its watcher.
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
@@ -23,6 +23,8 @@ pub enum Algorithm {
     Ga(papers::Ga),
     /// The large neighbourhood search of Singh and Gupta.
     Lns(papers::Lns),
+    /// The same, from the schedule of their learned policy.
+    ProLns(learned::ProLns),
 }
 
 /// Everything that defines a search.
@@ -84,6 +86,7 @@ impl Algorithm {
             Self::Auto => auto::search(run),
             Self::Ga(ga) => ga.search(run),
             Self::Lns(lns) => lns.search(run),
+            Self::ProLns(pro_lns) => pro_lns.search(run),
         }
     }
 }

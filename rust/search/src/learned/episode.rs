@@ -4,6 +4,7 @@ use gfjsp_core::shop::{JobId, OptionId};
 use gfjsp_core::{Decoder, InputError, Plan, Shop, Timing};
 
 use super::floor::Floor;
+use super::forecast::forecast;
 use super::network::Scorer;
 use super::survey::Survey;
 use super::{Features, Network};
@@ -49,6 +50,11 @@ impl<'a> Episode<'a> {
     /// What the steps so far have cost; at the end, the value of a weighted goal.
     pub fn cost(&self) -> f64 {
         self.floor.paid
+    }
+
+    /// What the whole episode is likely to cost; at the end, what it did cost.
+    pub fn forecast(&self) -> f64 {
+        forecast(&self.floor)
     }
 
     /// The plan so far.

@@ -2,11 +2,12 @@
 
 mod episode;
 mod floor;
+mod forecast;
 mod network;
 mod stakes;
 mod survey;
 
-use gfjsp_core::Plan;
+use gfjsp_core::{Decoder, Plan, Timing};
 use serde::Deserialize;
 
 pub use episode::{Episode, Reward};
@@ -14,16 +15,25 @@ pub use network::Network;
 pub use survey::{FEATURES, Features};
 
 use crate::Run;
+use crate::papers::Lns;
 
 /// The parameters of `pro-lns`.
 #[derive(Debug, Clone, Deserialize)]
 pub struct ProLns {
     network: Network,
-    refine: bool,
+    /// None leaves the policy's schedule as it is.
+    lns: Option<Lns>,
 }
 
-pub(crate) fn search(run: &Run, parameters: &ProLns) -> Vec<Plan> {
-    let mut episode = Episode::new(run.shop, run.goal);
-    episode.follow(&parameters.network, || run.is_over());
-    vec![episode.plan().clone()]
+impl ProLns {
+    pub(crate) fn search(&self, run: &Run) -> Vec<Plan> {
+        let mut episode = Episode::new(run.shop, run.goal);
+        episode.follow(&self.network, || run.is_over());
+        let Some(lns) = &self.lns else { return vec![episode.plan().clone()] };
+        let mut decoder = Decoder::new(run.shop, run.goal.objectives(), Timing::Earliest);
+        let starts = std::iter::once(episode.plan()).chain(&run.starts);
+        let valued = starts.map(|start| (decoder.evaluate(start), start));
+        let best = valued.min_by(|a, b| run.goal.prefer(&a.0, &b.0)).expect("there is a first");
+        vec![lns.improve(run, best.1.clone())]
+    }
 }

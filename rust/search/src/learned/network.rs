@@ -1,12 +1,13 @@
 //! The network that scores candidates: dense layers with `ReLU` between them.
 
 use gfjsp_core::InputError;
+use multiversion::multiversion;
 use serde::Deserialize;
 
 use super::{FEATURES, Features};
 
 /// How many candidates go through the network together, one in each vector lane.
-const LANES: usize = 32;
+const LANES: usize = 64;
 
 /// One neuron's value for each candidate of a batch.
 type Lanes = [f32; LANES];
@@ -90,6 +91,7 @@ impl<'a> Scorer<'a> {
 }
 
 /// Sums in one order and never fuses a multiply with an add, so every processor gets the same bits.
+#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn apply(layer: &Layer, floor: f32, inputs: &[Lanes], outputs: &mut [Lanes]) {
     for ((output, weights), &bias) in outputs.iter_mut().zip(&layer.weights).zip(&layer.biases) {
         let mut sums = [bias; LANES];
