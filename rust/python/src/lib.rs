@@ -4,6 +4,7 @@
 #![allow(clippy::needless_pass_by_value)] // PyO3 hands arguments over by value.
 
 mod boundary;
+mod environment;
 mod evaluator;
 mod shop;
 
@@ -11,6 +12,7 @@ mod shop;
 mod _core {
     #[pymodule_export]
     use crate::{
+        environment::Episode,
         evaluator::{Evaluator, operators::Operators},
         shop::Shop,
     };
