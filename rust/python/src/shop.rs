@@ -1,7 +1,7 @@
 //! A compiled shop: checking, bounding and solving.
 
 use gfjsp_core::{Decoder, Objectives, Schedule, Timing, check, lower_bounds};
-use gfjsp_search::{Progress, Request, SolveError, quick_plan};
+use gfjsp_search::{Progress, Request, SolveError, charge_for_change, quick_plan};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 
@@ -47,6 +47,14 @@ impl Shop {
                 .evaluate(&quick_plan(&self.0))
                 .0
                 .into())
+        })
+    }
+
+    fn resumed(&self, py: Python<'_>, resumption: &[u8], goal: &[u8], change_weight: f64) -> PyResult<Self> {
+        detached(py, || {
+            let mut shop = self.0.resumed(&unpack(resumption)?).map_err(input_error)?;
+            charge_for_change(&mut shop, &unpack(goal)?, change_weight);
+            Ok(Self(shop))
         })
     }
 

@@ -6,6 +6,7 @@
 mod archive;
 mod auto;
 mod batch;
+mod calm;
 mod construct;
 mod goal;
 pub mod learned;
@@ -16,6 +17,7 @@ mod solve;
 
 pub use auto::Improver;
 pub use batch::for_each_chunk;
+pub use calm::charge_for_change;
 pub use construct::quick_plan;
 pub use goal::{Goal, Level, Term};
 pub use run::{Budget, Improvement, Progress, Random, Run};

@@ -116,6 +116,7 @@ pub fn solve(
         .map(|start| plan_of(shop, start))
         .collect::<Result<_, _>>()
         .map_err(SolveError::Start)?;
+    run.starts.extend(shop.past.as_ref().map(|past| past.repaired.clone()));
     let mut interrupted = false;
     let found = thread::scope(|scope| {
         let (alive, ended) = mpsc::channel::<()>();

@@ -23,7 +23,11 @@ impl<const S: usize> Timetable<'_, S> {
                 }
             }
         }
-        if S == 1 { self.values[0] } else { Values::midpoint(&self.scenarios()) }
+        let mut values = if S == 1 { self.values[0] } else { Values::midpoint(&self.scenarios()) };
+        if let Some(past) = &self.shop.past {
+            self.charge(past, plan, &mut values);
+        }
+        values
     }
 
     fn makespan(&self, side: usize) -> Ticks {

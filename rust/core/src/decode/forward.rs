@@ -4,7 +4,7 @@ use super::front::{Front, Overhead, Ride};
 use super::timetable::Timetable;
 use crate::shop::{OperationId, PlaceId, StepId, Transport};
 use crate::ticks::Times;
-use crate::{Carrier, HIGH, LOW, Plan, Step};
+use crate::{Carrier, HIGH, LOW, Past, Plan, Step, Ticks};
 
 impl<const S: usize> Timetable<'_, S> {
     /// Brings the times up to date for a plan that changed at position `from`.
@@ -51,7 +51,8 @@ impl<const S: usize> Timetable<'_, S> {
     #[inline]
     fn advance(&mut self, plan: &Plan, steps: &[StepId]) {
         let shop = self.shop;
-        match (&shop.transport, shop.features.has_overheads() || !plan.holds.is_empty()) {
+        let delays = shop.features.has_overheads() || !plan.holds.is_empty() || shop.past.is_some();
+        match (&shop.transport, delays) {
             (None, false) => self.advance_plainly(steps),
             (None, true) => steps.iter().for_each(|&operation| self.run::<true>(plan, operation)),
             (Some(transport), false) => self.advance_with_trips::<false>(transport, plan, steps),
@@ -74,7 +75,7 @@ impl<const S: usize> Timetable<'_, S> {
         }
     }
 
-    /// `DELAYS` says whether there may be overheads or holds.
+    /// `DELAYS` says whether there may be overheads, holds or a past.
     fn advance_with_trips<const DELAYS: bool>(
         &mut self,
         transport: &Transport,
@@ -116,7 +117,11 @@ impl<const S: usize> Timetable<'_, S> {
         let (mut start, mut unclamp) = (ready.max(free), 0);
         if DELAYS {
             let overhead = self.take_overhead(plan, operation);
-            let ready = ready.max(hold(plan, operation) - overhead.clamp);
+            let held = self.hold(plan, operation, |past| {
+                let lead = overhead.setup + overhead.clamp;
+                past.earliest_start(self.shop, operation, plan.options[operation], lead)
+            });
+            let ready = ready.max(held - overhead.clamp);
             start =
                 overhead.earliest_start(&self.shop.machines[machine], free, ready, slot.duration);
             unclamp = overhead.unclamp;
@@ -160,20 +165,28 @@ impl<const S: usize> Timetable<'_, S> {
             return;
         }
         if DELAYS {
-            ready = ready.max(hold(plan, step));
+            ready = ready.max(self.hold(plan, step, |past| past.now));
         }
         let carrier = plan.carriers.get(trip).copied().unwrap_or(Carrier::FirstThere);
-        let (ride, departure) =
+        let (ride, mut departure) =
             Ride::earliest(transport, &self.front.vehicles, carrier, ends, ready);
+        if DELAYS {
+            let on_ride = |past: &Past| past.earliest_departure(step, ride.vehicle, ride.empty_run);
+            departure = departure.max(self.hold(plan, step, on_ride));
+        }
         self.front.jobs[job] = ride.take(&mut self.front.vehicles, departure, ends[1]);
         (self.starts[step], self.rides[trip]) = (departure, Some(ride));
     }
-}
 
-/// A hold in the low scenario binds the high one too, so nothing starts later in the low one.
-#[inline(always)]
-fn hold<const S: usize>(plan: &Plan, step: StepId) -> Times<S> {
-    plan.holds
-        .get(step)
-        .map_or(Times::ZERO, |hold| Times::from_pair([hold[LOW], hold[LOW].max(hold[HIGH])]))
+    /// The time before which a step does not start. In a shop with a past, that is where it did
+    /// start, or else no sooner than `open` says.
+    #[inline(always)]
+    fn hold(&self, plan: &Plan, step: StepId, open: impl Fn(&Past) -> Ticks) -> Times<S> {
+        let mut hold = plan.holds.get(step).copied().unwrap_or_default();
+        if let Some(past) = &self.shop.past {
+            hold = past.started(step).unwrap_or_else(|| [hold[LOW].max(open(past)), hold[HIGH]]);
+        }
+        // A hold in the low scenario binds the high one too, so nothing starts later in the low one.
+        Times::from_pair([hold[LOW], hold[LOW].max(hold[HIGH])])
+    }
 }

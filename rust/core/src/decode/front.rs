@@ -1,5 +1,7 @@
 //! The state of the shop part-way through decoding, and the rules that advance it.
 
+use std::ops::{Add, Sub};
+
 use crate::shop::{FamilyId, Machine, PlaceId, Transport};
 use crate::ticks::Times;
 use crate::{Carrier, Shop, Ticks};
@@ -111,7 +113,7 @@ impl Ride {
             Carrier::FirstThere => first_least(vehicles, |vehicle| there(vehicle).sum()),
             Carrier::BestFit => first_least(vehicles, |vehicle| {
                 let (there, run) = (there(vehicle), S as Ticks * transport.empty(vehicle.place, from));
-                Ticks::from(BEST_FIT) * there.max(ready).sum() + Ticks::from(ALPHA.load(std::sync::atomic::Ordering::Relaxed)) * run - there.sum()
+                best_fit(there.max(ready).sum(), run, there.sum())
             }),
         };
         let empty_run = transport.empty(vehicles[vehicle].place, from);
@@ -144,8 +146,11 @@ fn first_least<T, K: Ord + Copy>(items: &[T], key: impl Fn(&T) -> K) -> usize {
     least.0
 }
 
-/// [`Carrier::BestFit`] minimizes this times when the job would leave, plus the empty run, less
-/// when the vehicle would be there. Counting the run keeps a vehicle on its chain of trips when
-/// times shift a little, so a small change to a plan stays small.
-pub(crate) const BEST_FIT: u8 = 8;
-pub static ALPHA: std::sync::atomic::AtomicU8 = std::sync::atomic::AtomicU8::new(8);
+/// What [`Carrier::BestFit`] minimizes, from when the job would leave, the empty run, and when the
+/// vehicle would be there. Counting the run keeps a vehicle on its chain of trips when times shift
+/// a little, so a small change to a plan stays small.
+#[inline(always)]
+pub(crate) fn best_fit<T: Copy + Add<Output = T> + Sub<Output = T>>(leaves: T, run: T, there: T) -> T {
+    let double = |time: T| time + time;
+    double(double(double(leaves + run))) - there
+}

@@ -6,12 +6,12 @@ mod forward;
 mod front;
 mod insert;
 mod late;
+mod resumed;
 mod rows;
 mod timetable;
 
 pub use dispatch::{Dispatcher, Preview};
-pub(crate) use front::BEST_FIT;
-pub use front::ALPHA;
+pub(crate) use front::best_fit;
 pub(crate) use insert::Inserter;
 
 use crate::shop::{JobId, OperationId, OptionId, StepId};
@@ -52,7 +52,8 @@ impl<'a> Decoder<'a> {
     pub fn new(shop: &'a Shop, objectives: Objectives, timing: Timing) -> Self {
         let late = timing == Timing::LateSwitchOn
             && shop.has_late_switch_on(objectives)
-            && !shop.has_cheap_hours(objectives);
+            && !shop.has_cheap_hours(objectives)
+ && !shop.minds_change();
         Self(if shop.features.intervals {
             Scenarios::Two(Timetable::new(shop, objectives, late))
         } else {
@@ -115,6 +116,11 @@ impl<'a> Decoder<'a> {
     #[inline]
     pub fn vehicle(&self, trip: StepId) -> Option<usize> {
         with_timetable!(&self.0, timetable => timetable.vehicle(trip))
+    }
+
+    /// The first started step that the last plan does not put where it was.
+    pub(crate) fn first_displaced(&self) -> Option<StepId> {
+        with_timetable!(&self.0, timetable => timetable.first_displaced())
     }
 
     /// Evaluates `plan` and then fixes its vehicles and waits, so that [`Timing::Earliest`]

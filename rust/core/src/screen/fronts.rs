@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i32x8};
 
 use super::lanes::{GROUPS, Group, LANES, Lanes, Mask, WIDTH};
-use crate::decode::BEST_FIT;
+use crate::decode::best_fit;
 use crate::shop::{JobId, MachineId, OperationId, OptionId, PlaceId, Transport};
 use crate::{Carrier, Plan, Shop, Step};
 
@@ -203,7 +203,7 @@ fn call_vehicle<S: Simd>(group: Group<S>, vehicles: &[(Lanes, Lanes)], runs: &[f
         let there = group.read(free) + run;
         let leaves = there.max(ready);
         let key = match carrier {
-            Carrier::BestFit => leaves * f32::from(BEST_FIT) + run * f32::from(crate::ALPHA.load(std::sync::atomic::Ordering::Relaxed)) - there,
+            Carrier::BestFit => best_fit(leaves, run, there),
             Carrier::FirstThere => there,
             Carrier::Fixed(fixed) => group.all(f32::from(fixed != u32::from(number))),
         };

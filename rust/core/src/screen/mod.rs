@@ -59,6 +59,7 @@ impl<'a> Screen<'a> {
         let standby_in_trips = shop.features.standby && shop.instance.standby == Standby::SetupAndTransport;
         let beyond = shop.features.clamping
             || shop.features.downtime
+ || shop.past.is_some()
             || shop.transport.as_ref().is_some_and(|transport| transport.nowhere() >= PLACES || transport.vehicles > Some(PLACES))
             || shop.has_cheap_hours(objectives)
             || objectives.has(Objective::MaxLoad)

@@ -10,8 +10,13 @@ use crate::{Clock, Figure, InputError, Instance, Meter, Signal};
 impl Shop {
     /// Validates and compiles an instance.
     pub fn new(instance: Instance) -> Result<Self, InputError> {
+        Self::holding(instance, &[])
+    }
+
+    /// The same, with a clock and a horizon that also hold some `moments`.
+    pub(crate) fn holding(instance: Instance, moments: &[f64]) -> Result<Self, InputError> {
         validate(&instance)?;
-        let clock = Clock::holding(times(&instance));
+        let clock = Clock::holding(times(&instance).chain(moments.iter().copied()));
         let signal = |curve: &Curve| Signal::new(curve, |time| clock.ceil(time) as f64);
         let mut signals = Vec::from(
             [&Curve::Constant(1.0), &instance.emission_factor, &instance.energy_price].map(signal),
@@ -81,6 +86,7 @@ impl Shop {
             transport: None,
             features,
             horizon: 0,
+past: None,
             signals,
             charges,
         };
@@ -91,7 +97,7 @@ impl Shop {
             .as_ref()
             .map(|given| Transport::new(given, &shop))
             .transpose()?;
-        shop.horizon = horizon(&shop)?;
+        shop.horizon = horizon(&shop, moments.iter().copied().fold(0.0, f64::max))?;
         Ok(shop)
     }
 }

@@ -8,10 +8,10 @@ const MAX_HORIZON: f64 = 1e15;
 
 /// A time by which some best schedule ends, whatever the goal, unless waiting pays without end.
 ///
-/// After the last release, downtime and step of a signal that does not repeat, only repeating
+/// After `now` and the last release, downtime and step of a signal that does not repeat, only repeating
 /// signals change. From then on the steps can run one at a time, and none gains by waiting longer
 /// than the signals' common period.
-pub(super) fn horizon(shop: &Shop) -> Result<Ticks, InputError> {
+pub(super) fn horizon(shop: &Shop, now: f64) -> Result<Ticks, InputError> {
     let varying = || shop.signals.iter().filter(|signal| signal.constant().is_none());
     let last_edges = varying()
         .filter(|signal| signal.period().is_none())
@@ -23,7 +23,7 @@ pub(super) fn horizon(shop: &Shop) -> Result<Ticks, InputError> {
         .map(|window| window[1]);
     let releases = shop.jobs.iter().map(|job| job.release);
     let settled =
-        releases.chain(window_ends).map(|time| time as f64).chain(last_edges).fold(0.0, f64::max);
+        releases.chain(window_ends).map(|time| time as f64).chain(last_edges).fold(shop.clock.scale(now), f64::max);
 
     let longest_block = |operation| {
         let blocks = shop.options_of(operation).iter().map(|option| {

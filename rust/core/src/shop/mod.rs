@@ -15,7 +15,7 @@ pub use transport::Transport;
 pub use validate::{MAX_MACHINES, MAX_OPERATIONS};
 
 use crate::instance::Standby;
-use crate::{Clock, Instance, Meter, Objectives, Signal, Step, Ticks};
+use crate::{Clock, Instance, Meter, Objectives, Past, Signal, Step, Ticks};
 
 /// An index into [`Shop::jobs`].
 pub type JobId = usize;
@@ -51,6 +51,8 @@ pub struct Shop {
     pub features: Features,
     /// The latest completion that solvers consider.
     pub horizon: Ticks,
+    /// What has already happened, in a shop that is being replanned.
+    pub past: Option<Past>,
     /// The rate of each meter, and then the machines' own emission factors.
     signals: Vec<Signal>,
     /// By meter, option and scenario: see [`Shop::charges`].

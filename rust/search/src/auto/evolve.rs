@@ -203,12 +203,12 @@ impl Episodes for Phase<'_> {
         shift: &mut Shift,
         random: &mut Random,
     ) -> Self::Found {
-        let (run, plan) = (self.run, self.plan_from(origin, random));
+        let (run, mut plan) = (self.run, self.plan_from(origin, random));
+ run.shop.impose_past(&mut plan);
         let mut decoder = Decoder::new(run.shop, run.goal.objectives(), Timing::LateSwitchOn);
         let plan =
             match cooling {
-                Some(cooling) => Annealer::new(run, self.aim, &self.scales, plan, &best, random)
-                    .cool( cooling, front.as_mut(), shift, random),
+                Some(cooling) => Annealer { run, aim: self.aim, scales: &self.scales, known: best, cooling }.improve(plan, front.as_mut(), shift, random),
                 None => {
                     tabu::improve(run, self.aim, &plan, self.span[1], &mut decoder, shift, random)
                 }

@@ -31,7 +31,7 @@ impl<'a> Improver<'a> {
         let (mut deck, mut variant) = (Deck::new(self.mover.kinds()), Vec::new());
         for _ in 0..moves {
             let position = random.random_range(0..self.bench.layout().len());
-            if !self.mover.propose(deck.draw(random), &self.bench, position, &mut variant, random) {
+            if !self.mover.propose(deck.draw(random), self.bench.plan(), self.bench.layout(), position, &mut variant, random) {
                 continue;
             }
             self.bench.relocate(&variant);

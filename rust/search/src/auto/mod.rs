@@ -30,7 +30,6 @@ pub(crate) fn knob(name: &str, default: f64) -> f64 {
 }
 
 pub(crate) fn search(run: &Run) -> Vec<Plan> {
-    gfjsp_core::ALPHA.store(knob("ALPHA", 8.0) as u8, std::sync::atomic::Ordering::Relaxed);
     let mut crew = Crew::new(run);
     let mut plans = match run.goal {
         Goal::Pareto(objectives) => front::search(run, &mut crew, objectives),

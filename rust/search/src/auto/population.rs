@@ -22,7 +22,8 @@ pub(super) struct Member {
 pub(super) struct Population(Vec<Arc<Member>>);
 
 impl Member {
-    pub fn new(shop: &Shop, decoder: &mut Decoder, plan: Plan) -> Self {
+    pub fn new(shop: &Shop, decoder: &mut Decoder, mut plan: Plan) -> Self {
+ shop.impose_past(&mut plan);
         let values = decoder.evaluate(&plan);
         let count = shop.operations.len();
         let starts = (0..count).map(|operation| decoder.start(operation).iter().sum()).collect();

@@ -4,7 +4,6 @@ use gfjsp_core::{Objective, Shop, Values};
 
 use crate::Term;
 use crate::auto::aim::{Aim, Sum};
-use crate::auto::knob;
 use crate::auto::scales::Scales;
 
 /// The aim's focus, a little guidance across its plateaus, and a penalty for each settled level
@@ -12,7 +11,6 @@ use crate::auto::scales::Scales;
 pub(super) struct Cost {
     terms: Vec<Term>,
     caps: Vec<Cap>,
-    temperatures: [f64; 2],
 }
 
 struct Cap {
@@ -38,12 +36,7 @@ impl Cost {
             let even = temperatures[0] / scales.temperatures(&level.terms)[0];
             Cap { level: level.clone(), limit: level.rank(known), penalty: 4.0 * even, even }
         });
-        Self { terms, caps: caps.collect(), temperatures }
-    }
-
-    /// The highest and the lowest useful temperature.
-    pub fn temperatures(&self) -> [f64; 2] {
-        self.temperatures
+        Self { terms, caps: caps.collect() }
     }
 
     /// The objectives that it depends on; some more than once.
@@ -77,12 +70,6 @@ impl Cost {
 /// A sum that tends to fall with an objective which itself seldom changes.
 fn guide(shop: &Shop, term: Term, duration: f64) -> Option<Term> {
     let (objective, weight) = match term.objective {
-        Objective::Makespan if knob("GF", 0.0) > 0.0 => {
-            (Objective::FlowTime, knob("GF", 0.0) / shop.jobs.len() as f64)
-        }
-        Objective::Makespan if knob("GL", 0.0) > 0.0 => {
-            (Objective::TotalLoad, knob("GL", 0.0) / shop.machines.len() as f64)
-        }
         Objective::TardyJobs => {
             (Objective::Tardiness, 0.1 / (duration * shop.operations.len() as f64).max(1e-9))
         }

@@ -16,6 +16,8 @@ pub(in crate::auto) struct Layout {
     resources: Vec<u16>,
     /// By step.
     links: Vec<Link>,
+    /// The steps before this position lie in the past, and are no one's mates.
+    pub fixed: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -31,7 +33,8 @@ impl Layout {
         let link = |step| Link { position: NONE, job: shop.job_of(step) as u32, mates: [NONE; 2] };
         let mut links: Vec<_> = (0..shop.step_count()).map(link).collect();
         let mut last = vec![NONE; shop.jobs.len()];
-        for &step in &plan.steps {
+        let fixed = shop.fixed_steps();
+        for &step in &plan.steps[fixed..] {
             let previous = std::mem::replace(&mut last[links[step].job as usize], step as u32);
             links[step].mates[0] = previous;
             if let Some(previous) = links.get_mut(previous as usize) {
@@ -39,7 +42,7 @@ impl Layout {
             }
         }
         let count = plan.steps.len();
-        let mut layout = Self { steps: vec![0; count], resources: vec![0; count], links };
+        let mut layout = Self { steps: vec![0; count], resources: vec![0; count], links, fixed };
         layout.update(shop, plan, 0..count);
         layout
     }

@@ -4,11 +4,12 @@ mod cost;
 mod deck;
 mod layout;
 mod moves;
+mod relay;
 mod waits;
 mod walk;
 mod workbench;
 
-use gfjsp_core::{Carrier, Plan, Values};
+use gfjsp_core::{Carrier, Objective, Plan, Splicer, Values};
 use rand::RngExt;
 
 pub(super) use deck::Deck;
@@ -22,12 +23,16 @@ use super::pace::Shift;
 use super::scales::Scales;
 use crate::{Random, Run};
 use cost::Cost;
+use relay::Relay;
 use walk::Walk;
+
+/// Up to this many operations, a search can afford the slow moves that reach every schedule.
+const SMALL: usize = 40;
 
 /// How one episode cools.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Cooling {
-    /// Where it begins, from 0 at the cost's lowest useful temperature to 1 at its highest.
+    /// Where it begins, from 0 at the aim's lowest useful temperature to 1 at its highest.
     pub heat: f64,
     /// It is cold after this many moves,
     pub moves: u64,
@@ -35,53 +40,76 @@ pub(super) struct Cooling {
     pub until: f64,
 }
 
-pub(super) struct Annealer<'a> {
-    run: &'a Run<'a>,
-    aim: &'a Aim,
-    walk: Walk<'a>,
+/// A random walk among plans.
+trait Wander {
+    /// Tries at least so many moves, and returns how many it did.
+    fn go(&mut self, moves: u64, temperature: f64, random: &mut Random) -> u64;
+    fn best(&self) -> &(Values, Plan);
+    fn show(&self) -> String;
 }
 
-impl<'a> Annealer<'a> {
-    /// The aim's settled levels are held to what they are in `known`.
-    pub fn new(run: &'a Run<'a>, aim: &'a Aim, scales: &Scales, mut plan: Plan, known: &Values, random: &mut Random) -> Self {
-        let shop = run.shop;
+/// The rise in cost that one move may bring, by the Metropolis rule.
+#[inline]
+fn allowance(temperature: f64, random: &mut Random) -> f64 {
+    -temperature * f64::from((1.0 - random.random::<f32>()).ln())
+}
+
+pub(super) struct Annealer<'a> {
+    pub run: &'a Run<'a>,
+    pub aim: &'a Aim,
+    pub scales: &'a Scales,
+    /// The aim's settled levels are held to what they are here.
+    pub known: Values,
+    pub cooling: Cooling,
+}
+
+impl Annealer<'_> {
+    /// Anneals, and returns the best plan that it met. Others are offered to `front`.
+    pub fn improve(&self, mut plan: Plan, front: Option<&mut Front>, shift: &mut Shift, random: &mut Random) -> Plan {
+        let (shop, aim) = (self.run.shop, self.aim);
+        if shop.fixed_steps() == plan.steps.len() {
+ shift.spend(self.cooling.moves);
+ return plan;
+}
         if shop.fleet().is_some() {
+            plan.carriers.resize(shop.trip_count(), Carrier::BestFit);
+            let makespan = aim.focus().only() == Some(Objective::Makespan) && aim.settled().is_empty();
             // Trips with places of their own reach every schedule, but make a long list slow to search.
-            if random.random_bool(knob("LIST", 0.0).max(if shop.operations.len() <= 40 { 0.3 } else { 0.0 })) {
+            if shop.operations.len() <= SMALL && random.random_bool(0.3) {
                 plan.list_trips(shop);
+            } else if makespan && Splicer::suits(shop) && knob("RELAY", 1.0) > 0.0 {
+                return self.cool(Relay::new(self.run, aim, self.scales, &plan), shift, random);
             }
-            plan.carriers.resize(shop.trip_count(), if knob("FT", 0.0) > 0.0 { Carrier::FirstThere } else { Carrier::BestFit });
         }
-        let cost = Cost::new(shop, aim, scales, known);
-        Self { run, aim, walk: Walk::new(shop, aim, scales, cost, run.goal.objectives(), plan) }
+        let cost = Cost::new(shop, aim, self.scales, &self.known);
+        let mut walk = Walk::new(shop, aim, self.scales, cost, self.run.goal.objectives(), plan);
+        walk.front = front;
+        self.cool(walk, shift, random)
     }
 
-    /// Anneals, and returns the best plan that it met. All others are offered to `front`.
-    pub fn cool(self, cooling: Cooling, front: Option<&'a mut Front>, shift: &mut Shift, random: &mut Random) -> Plan {
+    fn cool(&self, mut walk: impl Wander, shift: &mut Shift, random: &mut Random) -> Plan {
         /// The end of an episode, in which the temperature falls on far below the useful range.
         const QUENCH: f64 = 0.03;
-        let Self { run, aim, mut walk } = self;
-        walk.front = front;
-        let ([hot, cold], target) = (walk.cost.temperatures(), aim.target(&run.bounds));
+        let Self { run, aim, cooling, .. } = *self;
+        let ([hot, cold], target) = (self.scales.temperatures(&aim.focus().terms), aim.target(&run.bounds));
         let (hot, cold) = (hot * knob("HOT", 1.0), cold * knob("COLD", 1.0));
         let (aff, aff2) = (knob("AFF", 3.0), knob("AFF2", 100.0));
         let (began, operations) = (shift.progress(), run.shop.operations.len() as f64);
         let (mut done, mut elapsed, mut heat) = (0, 0.0, 0.0);
-        while elapsed < 1.0 && !aim.reaches(&walk.best.0, target) {
+        while elapsed < 1.0 && !aim.reaches(&walk.best().0, target) {
             let quench = if heat > 0.0 { ((elapsed - 1.0) / QUENCH + 1.0_f64).max(0.0) } else { 1.0 };
-            walk.temperature = cold * (hot / cold).powf(f64::max(heat, 0.0) * (1.0 - elapsed)) * 0.02_f64.powf(quench);
-            let before = walk.best.0;
-            let moves = walk.go(shift.batch(), random);
-            if walk.best.0 != before {
-                run.report(&walk.best.0);
+            let temperature = cold * (hot / cold).powf(f64::max(heat, 0.0) * (1.0 - elapsed)) * 0.02_f64.powf(quench);
+            let before = walk.best().0;
+            let moves = walk.go(shift.batch(), temperature, random);
+            if walk.best().0 != before {
+                run.report(&walk.best().0);
             }
-            walk.cost.adapt(walk.bench.values());
             done += moves;
             elapsed = (done as f64 / cooling.moves as f64).max((shift.spend(moves) - began) / (cooling.until - began).max(1e-9));
             // Heat undoes a good start, and only enough moves for each operation make up for that.
             heat = cooling.heat.min((done as f64 / elapsed / operations / aff).ln() / aff2.ln());
         }
-        if knob("TRACE", 0.0) > 0.0 { eprintln!("moves {done} heat {heat} {:?} {}", walk.stats, walk.deck.show()); }
-        walk.best.1
+        if knob("TRACE", 0.0) > 0.0 { eprintln!("moves {done} heat {heat} {}", walk.show()); }
+        walk.best().1.clone()
     }
 }

@@ -1,10 +1,10 @@
 //! The moves that change orders and options.
 
 use gfjsp_core::shop::{OperationId, OptionId};
-use gfjsp_core::{Relocation, Shop};
+use gfjsp_core::{Plan, Relocation, Shop};
 use rand::RngExt;
 
-use super::workbench::Workbench;
+use super::layout::Layout;
 use crate::auto::knob;
 use crate::auto::scales::{Scales, price};
 use crate::{Random, Term};
@@ -36,7 +36,8 @@ pub(in crate::auto) struct Mover<'a> {
 /// One move in the making.
 struct Draft<'a> {
     mover: &'a Mover<'a>,
-    bench: &'a Workbench<'a>,
+    plan: &'a Plan,
+    layout: &'a Layout,
     random: &'a mut Random,
     variant: &'a mut Vec<Relocation>,
     /// The direction along the list.
@@ -71,9 +72,9 @@ impl<'a> Mover<'a> {
 
     /// Writes a move of the step at `position` into `variant`, in order of `to`, if there is one.
     #[inline]
-    pub fn propose(&self, kind: Kind, bench: &Workbench, position: usize, variant: &mut Vec<Relocation>, random: &mut Random) -> bool {
+    pub fn propose(&self, kind: Kind, plan: &Plan, layout: &Layout, position: usize, variant: &mut Vec<Relocation>, random: &mut Random) -> bool {
         variant.clear();
-        let mut draft = Draft { mover: self, bench, later: random.random(), random, variant };
+        let mut draft = Draft { mover: self, plan, layout, later: random.random(), random, variant };
         let made = match kind {
             Kind::Pass => draft.pass(position, draft.option(position)),
             Kind::Hop => draft.hop(position, draft.option(position)),
@@ -82,7 +83,16 @@ impl<'a> Mover<'a> {
             Kind::ShiftJob => Some(draft.shift_job(position)),
             Kind::SwapJobs => draft.swap_jobs(position),
         };
-        made.is_some()
+        made.is_some() && (self.shop.past.is_none() || self.spare_the_past(layout, variant))
+    }
+
+    /// Keeps a move behind the steps that have started, and says whether it is allowed at all.
+    fn spare_the_past(&self, layout: &Layout, variant: &mut [Relocation]) -> bool {
+        variant.iter_mut().all(|Relocation { from, to, option }| {
+            *to = layout.fixed.max(*to);
+            let step = layout.step(*from);
+            *from >= layout.fixed && (step >= self.shop.operations.len() || self.shop.allows(step, *option))
+        })
     }
 
     /// The options of a step that is an operation.
@@ -96,13 +106,13 @@ impl Draft<'_> {
     /// The option of the step at `position`; any number for a trip.
     #[inline]
     fn option(&self, position: usize) -> OptionId {
-        self.bench.plan().options.get(self.bench.layout().step(position)).copied().unwrap_or(0)
+        self.plan.options.get(self.layout.step(position)).copied().unwrap_or(0)
     }
 
     /// Another option and its machine, more often a good one than a bad one.
     #[inline]
     fn other_option(&mut self, position: usize) -> Option<(OptionId, u16)> {
-        let ranked = self.mover.ranked(self.bench.layout().step(position))?;
+        let ranked = self.mover.ranked(self.layout.step(position))?;
         let (others, draw) = (ranked.len() - 1, self.random.random::<f32>());
         let rank = (others as f32 * if others > 4 { draw * draw * (1.0 + (draw - 1.0) * self.mover.k[5] as f32) } else { draw }) as usize;
         let (option, machine) = if ranked[rank].0 as OptionId == self.option(position) { ranked[others] } else { ranked[rank] };
@@ -112,14 +122,14 @@ impl Draft<'_> {
     /// The best option on one machine.
     #[inline]
     fn option_on(&self, position: usize, machine: u16) -> Option<OptionId> {
-        let ranked = self.mover.ranked(self.bench.layout().step(position))?;
+        let ranked = self.mover.ranked(self.layout.step(position))?;
         ranked.iter().find(|way| way.1 == machine).map(|way| way.0 as OptionId)
     }
 
     /// The next step on `resource`, or now and then one further on.
     #[inline]
     fn neighbour(&mut self, position: usize, resource: u16) -> Option<usize> {
-        let layout = self.bench.layout();
+        let layout = self.layout;
         let mut found = layout.nearest(position, self.later, resource)?;
         while self.random.random::<f32>() < self.mover.k[3] as f32 {
             found = layout.nearest(found, self.later, resource).unwrap_or(found);
@@ -141,7 +151,7 @@ impl Draft<'_> {
         let to = past + usize::from(later);
         self.variant.push(Relocation { from, to, option });
         let mut last = from;
-        while let Some(mate) = self.bench.layout().mate(last, later).filter(|&mate| (mate < to) == later) {
+        while let Some(mate) = self.layout.mate(last, later).filter(|&mate| (mate < to) == later) {
             self.variant.push(Relocation { from: mate, to, option: self.option(mate) });
             last = mate;
         }
@@ -159,7 +169,7 @@ impl Draft<'_> {
 
     #[inline]
     fn pass(&mut self, position: usize, option: OptionId) -> Option<()> {
-        let layout = self.bench.layout();
+        let layout = self.layout;
         let is_operation = layout.step(position) < self.mover.shop.operations.len();
         let resource = if is_operation { self.mover.shop.options[option].machine as u16 } else { layout.resource(position) };
         let mut past = self.neighbour(position, resource)?;
@@ -173,13 +183,13 @@ impl Draft<'_> {
 
     fn hop(&mut self, position: usize, option: OptionId) -> Option<()> {
         let distance = self.distance((self.mover.k[1] * self.mover.shop.jobs.len() as f64) as usize);
-        let past = if self.later { (position + distance).min(self.bench.layout().len() - 1) } else { position.saturating_sub(distance) };
+        let past = if self.later { (position + distance).min(self.layout.len() - 1) } else { position.saturating_sub(distance) };
         (past != position).then(|| self.drag(position, past, option))
     }
 
     #[inline]
     fn reassign(&mut self, position: usize) -> Option<()> {
-        let (shop, layout) = (self.mover.shop, self.bench.layout());
+        let (shop, layout) = (self.mover.shop, self.layout);
         let (option, machine) = self.other_option(position)?;
         let made = if shop.transport.is_some() && self.random.random_bool(self.mover.k[4]) {
             // A job that travels gains from doing several operations in one place.
@@ -200,7 +210,7 @@ impl Draft<'_> {
 
     #[inline]
     fn trade(&mut self, position: usize) -> Option<()> {
-        let layout = self.bench.layout();
+        let layout = self.layout;
         let (option, machine) = self.other_option(position)?;
         let there = self.neighbour(position, machine)?;
         let back = self.option_on(there, layout.resource(position)).filter(|_| self.random.random::<f32>() < 0.8);
@@ -211,13 +221,13 @@ impl Draft<'_> {
 
     /// The positions of all steps of the job at `position`.
     fn job_positions(&self, position: usize) -> impl Iterator<Item = usize> + Clone + use<'_> {
-        let layout = self.bench.layout();
+        let layout = self.layout;
         let first = std::iter::successors(Some(position), |&at| layout.mate(at, false)).last();
         std::iter::successors(first, move |&at| layout.mate(at, true))
     }
 
     fn shift_job(&mut self, position: usize) {
-        let count = self.bench.layout().len();
+        let count = self.layout.len();
         let distance = self.distance(count / 4) + self.mover.shop.machines.len().min(count / 8);
         let mut variant = std::mem::take(self.variant);
         variant.extend(self.job_positions(position).map(|from| {
@@ -230,7 +240,7 @@ impl Draft<'_> {
     /// Each step goes to the place of the other job's step of the same number, often with its
     /// machine. The longer job's remaining steps stay, unless that would put them too early.
     fn swap_jobs(&mut self, position: usize) -> Option<()> {
-        let layout = self.bench.layout();
+        let layout = self.layout;
         let other = position + self.distance(layout.len() / 2);
         if other >= layout.len() || layout.job(other) == layout.job(position) {
             return None;

@@ -22,8 +22,8 @@ impl<'a> Waits<'a> {
     /// These moves, if waiting can help `objectives`. Gives `plan` room for holds, or takes it away.
     pub fn new(shop: &'a Shop, objectives: Objectives, scales: &Scales, plan: &mut Plan) -> Option<Self> {
         // Decoding finds most of the gain of switching on late by itself, and holds slow it down.
-        let late = shop.has_late_switch_on(objectives) && shop.operations.len() <= 40;
-        if !late && !shop.has_cheap_hours(objectives) {
+        let late = shop.has_late_switch_on(objectives) && shop.operations.len() <= super::SMALL;
+        if !late && !shop.has_cheap_hours(objectives) && !shop.minds_change() {
             plan.holds.clear();
             return None;
         }
@@ -64,6 +64,12 @@ impl<'a> Waits<'a> {
         if hold != [0; 2] && random.random_bool(0.3) {
             self.waited_less = true;
             bench.set_hold(position, step, [0; 2]);
+            return Some(());
+        }
+        let old = self.shop.past.as_ref().and_then(|past| past.intended_start(step));
+        if let Some(old) = old.filter(|&old| self.shop.minds_change() && old != start && random.random()) {
+            self.waited_less = old < start;
+            bench.set_hold(position, step, old);
             return Some(());
         }
         let side = random.random_range(LOW..=HIGH);

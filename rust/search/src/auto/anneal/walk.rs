@@ -11,6 +11,7 @@ use super::deck::Deck;
 use super::moves::{Kind, Mover};
 use super::waits::Waits;
 use super::workbench::Workbench;
+use super::{Wander, allowance};
 use crate::Random;
 use crate::auto::aim::Aim;
 use crate::auto::front::Front;
@@ -29,24 +30,24 @@ pub(super) enum Change {
     Wait,
 }
 
-pub(super) struct Walk<'a> {
+pub(super) struct Walk<'a, 'b> {
     shop: &'a Shop,
     aim: &'a Aim,
-    pub cost: Cost,
-    pub temperature: f64,
-    pub best: (Values, Plan),
+    cost: Cost,
+    temperature: f64,
+    best: (Values, Plan),
     /// Is offered every plan that the walk passes.
-    pub front: Option<&'a mut Front>,
-    pub bench: Workbench<'a>,
+    pub front: Option<&'b mut Front>,
+    bench: Workbench<'a>,
     mover: Mover<'a>,
     waits: Option<Waits<'a>>,
-    pub deck: Deck<Change>,
+    deck: Deck<Change>,
     screening: Option<Screening<'a>>,
     variant: Vec<Relocation>,
     /// Moves sweep along the list, so that each decodes only what follows it.
     position: usize,
     tidy: usize,
-    pub stats: [u64; 3],
+    stats: [u64; 3],
 }
 
 /// A screen, and room for one round of variants.
@@ -61,7 +62,7 @@ struct Screening<'a> {
     unscreened: u64,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Walk<'a, '_> {
     /// A walk from `plan` that computes `objectives` and those of the cost.
     pub fn new(shop: &'a Shop, aim: &'a Aim, scales: &Scales, cost: Cost, objectives: Objectives, mut plan: Plan) -> Self {
         let objectives = objectives.iter().chain(cost.objectives()).collect();
@@ -77,22 +78,6 @@ impl<'a> Walk<'a> {
         Self { shop, aim, cost, temperature: 0.0, best, front: None, bench, mover, waits, deck, screening, variant: Vec::new(), position: 0, tidy: knob("TIDY", TIDY_EVERY as f64) as usize, stats: [0; 3] }
     }
 
-    /// Tries at least so many moves, and returns how many it did.
-    pub fn go(&mut self, moves: u64, random: &mut Random) -> u64 {
-        let Some(mut screening) = self.screening.take() else {
-            self.steps(moves, random);
-            return moves;
-        };
-        let rounds = moves.div_ceil(Screen::VARIANTS as u64 + screening.unscreened);
-        for _ in 0..rounds {
-            self.screened_round(&mut screening, random);
-            self.steps(screening.unscreened, random);
-        }
-        let done = rounds * (Screen::VARIANTS as u64 + screening.unscreened);
-        self.screening = Some(screening);
-        done
-    }
-
     fn steps(&mut self, count: u64, random: &mut Random) {
         for _ in 0..count {
             let change = self.deck.draw(random);
@@ -103,7 +88,7 @@ impl<'a> Walk<'a> {
     fn step(&mut self, change: Change, random: &mut Random) {
         let position = self.advance(2, random);
         let made = match change {
-            Change::Steps(kind) => self.mover.propose(kind, &self.bench, position, &mut self.variant, random).then(|| {
+            Change::Steps(kind) => self.mover.propose(kind, self.bench.plan(), self.bench.layout(), position, &mut self.variant, random).then(|| {
                 if let Some(waits) = &self.waits {
                     waits.make_way(&mut self.bench, &self.variant, random);
                 }
@@ -112,7 +97,7 @@ impl<'a> Walk<'a> {
             Change::Vehicle => self.change_vehicle(position, random),
             Change::Wait => self.waits.as_mut().and_then(|waits| waits.propose(&mut self.bench, position, random)),
         };
-        if made.is_some() && self.judge(change, self.allowance(random)) {
+        if made.is_some() && self.judge(change, allowance(self.temperature, random)) {
             self.bench.tidy(self.tidy);
         }
     }
@@ -127,7 +112,7 @@ impl<'a> Walk<'a> {
                 continue;
             };
             screening.kinds[count] = kind;
-            count += usize::from(self.mover.propose(kind, &self.bench, position, &mut screening.variants[count], random));
+            count += usize::from(self.mover.propose(kind, self.bench.plan(), self.bench.layout(), position, &mut screening.variants[count], random));
             if count == Screen::VARIANTS {
                 break;
             }
@@ -139,7 +124,7 @@ impl<'a> Walk<'a> {
         for ((variant, estimate), &kind) in variants.iter().zip(&screening.estimates).zip(&screening.kinds) {
             let rise = self.cost.of(estimate) - before;
             self.stats[0] += 1;
-            let Some(allowance) = (rise < 12.0 * self.temperature).then(|| self.allowance(random)).filter(|&allowance| rise <= allowance) else { continue };
+            let Some(allowance) = (rise < 12.0 * self.temperature).then(|| allowance(self.temperature, random)).filter(|&allowance| rise <= allowance) else { continue };
             // Positions have kept their meaning only outside the stretches that were changed.
             let stretch = Relocation::stretch(variant);
             if screening.changed.iter().all(|changed| changed.end <= stretch.start || stretch.end <= changed.start) {
@@ -161,16 +146,11 @@ impl<'a> Walk<'a> {
     #[inline]
     fn advance(&mut self, stride: usize, random: &mut Random) -> usize {
         self.position += random.random_range(1..2 * stride as u32) as usize;
-        while self.position >= self.bench.layout().len() {
-            self.position -= self.bench.layout().len();
+        let (count, fixed) = (self.bench.layout().len(), self.bench.layout().fixed);
+        while fixed + self.position >= count {
+            self.position -= count - fixed;
         }
-        self.position
-    }
-
-    /// The rise in cost that one move may bring, by the Metropolis rule.
-    #[inline]
-    fn allowance(&self, random: &mut Random) -> f64 {
-        -self.temperature * f64::from((1.0 - random.random::<f32>()).ln())
+        fixed + self.position
     }
 
     /// Keeps the edits if they stay within the allowance, and otherwise takes them back.
@@ -213,6 +193,30 @@ impl<'a> Walk<'a> {
         };
         (carrier != plan.carriers[trip]).then(|| self.bench.set_carrier(position, trip, carrier))
     }
+}
+
+impl Wander for Walk<'_, '_> {
+    fn go(&mut self, mut moves: u64, temperature: f64, random: &mut Random) -> u64 {
+        self.temperature = temperature;
+        if let Some(mut screening) = self.screening.take() {
+            let round = Screen::VARIANTS as u64 + screening.unscreened;
+            moves = moves.next_multiple_of(round);
+            for _ in 0..moves / round {
+                self.screened_round(&mut screening, random);
+                self.steps(screening.unscreened, random);
+            }
+            self.screening = Some(screening);
+        } else {
+            self.steps(moves, random);
+        }
+        self.cost.adapt(self.bench.values());
+        moves
+    }
+
+    fn best(&self) -> &(Values, Plan) {
+        &self.best
+    }
+    fn show(&self) -> String { format!("{:?} {}", self.stats, self.deck.show()) }
 }
 
 impl<'a> Screening<'a> {

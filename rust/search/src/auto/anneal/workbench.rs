@@ -192,9 +192,10 @@ impl<'a> Workbench<'a> {
 
     fn sort_by_start(&mut self) {
         self.keeps_since_tidy = 0;
-        let sorted = &mut self.scratch;
+        let (sorted, fixed) = (&mut self.scratch, self.layout.fixed);
         sorted.clear();
         sorted.extend(self.plan.steps.iter().map(|&step| (self.decoder.start(step).iter().sum(), step)));
+        sorted[..fixed].iter_mut().for_each(|entry| entry.0 = Ticks::MIN);
         // The list is nearly sorted, as a rule.
         let mut allowance = 32 * sorted.len();
         for next in 1..sorted.len() {

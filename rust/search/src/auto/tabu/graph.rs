@@ -138,7 +138,20 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
     /// When an operation could start for all that its job cares.
     #[inline(always)]
     pub fn job_head(&self, operation: OperationId) -> Ticks {
-        self.ends[self.nodes[operation].job_previous as usize] + self.lags(operation).job_in
+        self.after_job(self.nodes[operation].job_previous, self.lags(operation))
+    }
+
+    /// The same for an operation with these `lags`, whose job comes from `previous`.
+    #[inline(always)]
+ pub fn after_job(&self, previous: u32, lags: Lags) -> Ticks {
+ let head = self.ends[previous as usize] + lags.job_in;
+ if LAGS { head.max(lags.floor) } else { head }
+ }
+
+    /// Whether a node is an operation that has started, and so stays where it is.
+ #[inline(always)]
+ pub fn has_started(&self, node: NodeId) -> bool {
+ LAGS && self.is_operation(node) && self.shop.past.as_ref().is_some_and(|past| past.started(node).is_some())
     }
 
     /// The longest path from the end of an operation through its job.
@@ -273,6 +286,9 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
             let (node, lags) = (&nodes[operation], lags_of(operation));
             let mut start = (ends[node.job_previous as usize] + lags.job_in)
                 .max(ends[node.machine_previous as usize] + lags.machine_in);
+            if LAGS {
+ start = start.max(lags.floor);
+}
             if downtime {
                 start = shop.machines[node.machine as usize]
                     .downtime

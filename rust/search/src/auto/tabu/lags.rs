@@ -1,7 +1,7 @@
 //! The lengths of arcs: what setups, clamps and travel put between two operations' processing.
 
 use gfjsp_core::Ticks;
-use gfjsp_core::shop::{MachineOption, OperationId};
+use gfjsp_core::shop::{MachineOption, OperationId, OptionId};
 
 use super::graph::{Graph, NodeId};
 
@@ -15,6 +15,8 @@ pub(super) struct Lags {
     /// Setup and clamp.
     pub lead: Ticks,
     pub unclamp: Ticks,
+    /// In a shop with a past, the time before which it cannot start.
+    pub floor: Ticks,
 }
 
 impl Lags {
@@ -31,18 +33,19 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
         self.options.get(node).map(|&option| &self.shop.options[option])
     }
 
-    /// The arcs that `operation` would have on `option`, between `previous` and `next`.
+    /// The arcs that `operation` would have on the `chosen` option, between `previous` and `next`.
     #[inline]
     pub fn lags_between(
         &self,
         previous: NodeId,
         operation: OperationId,
-        option: &MachineOption,
+        chosen: OptionId,
         next: NodeId,
     ) -> Lags {
         if !LAGS {
             return Lags::default();
         }
+        let option = &self.shop.options[chosen];
         let (node, setups) = (&self.nodes[operation], &self.shop.machines[option.machine].setups);
         let (before, after) = (self.chosen(previous), self.chosen(next));
         let setup_in =
@@ -55,6 +58,7 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
             machine_out: setup_out,
             lead: setup_in,
             unclamp: 0,
+floor: 0,
         };
         let transport = self.shop.transport.as_ref();
         if previous != node.job_previous as NodeId {
@@ -81,6 +85,10 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
             lags.machine_out += after.map_or(0, |after| option.unclamp + after.clamp);
             lags.unclamp = option.unclamp;
         }
+        if let Some(past) = &self.shop.past {
+            let open = || past.earliest_start(self.shop, operation, chosen, lags.lead);
+            lags.floor = past.started(operation).map_or_else(open, |[low, high]| (low + high) >> 1);
+        }
         lags
     }
 
@@ -97,7 +105,7 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
 
     /// Brings an operation's arcs up to date with its neighbours.
     pub fn measure_lags(&mut self, operation: OperationId) {
-        let (node, option) = (&self.nodes[operation], &self.shop.options[self.options[operation]]);
+        let (node, option) = (&self.nodes[operation], self.options[operation]);
         self.lags[operation] = self.lags_between(
             node.machine_previous as NodeId,
             operation,

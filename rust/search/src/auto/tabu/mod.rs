@@ -24,9 +24,9 @@ const STEP_EFFORT: u64 = 10;
 /// How well tabu search suits a shop and an aim.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Fit {
-    /// Its graph has no place for vehicles, sums or caps.
+    /// Its graph has no place for vehicles, sums, caps or charges for change.
     No,
-    /// It takes midpoints for intervals, and downtime and clamps blur its estimates.
+    /// It takes midpoints for intervals, and downtime, clamps and a past blur its estimates.
     Rough,
     /// Its graph is the shop.
     Good,
@@ -36,9 +36,9 @@ impl Fit {
     pub fn of(shop: &Shop, aim: &Aim) -> Self {
         let longest_path =
             matches!(aim.focus().only(), Some(Objective::Makespan | Objective::MaxTardiness));
-        if !longest_path || !aim.settled().is_empty() || shop.fleet().is_some() {
+        if !longest_path || !aim.settled().is_empty() || shop.fleet().is_some() || shop.minds_change() {
             Self::No
-        } else if shop.features.intervals || shop.features.downtime || shop.features.clamping {
+        } else if shop.features.intervals || shop.features.downtime || shop.features.clamping || shop.past.is_some() {
             Self::Rough
         } else {
             Self::Good
@@ -59,12 +59,13 @@ pub(super) fn improve(
     let lateness = aim.focus().only() == Some(Objective::MaxTardiness);
     let target = aim.target(&run.bounds);
     // Told of the best plan now and then; answers whether it is good enough.
-    let show = |best: &Plan| {
+    let show = |best: &mut Plan| {
+ run.shop.impose_past(best);
         let values = decoder.evaluate(best);
         run.report(&values);
         aim.reaches(&values, target)
     };
-    if run.shop.features.has_overheads() || run.shop.transport.is_some() {
+    if run.shop.features.has_overheads() || run.shop.transport.is_some() || run.shop.past.is_some() {
         walk(Graph::<true>::new(run.shop, plan, lateness), until, show, shift, random)
     } else {
         walk(Graph::<false>::new(run.shop, plan, lateness), until, show, shift, random)
@@ -74,7 +75,7 @@ pub(super) fn improve(
 fn walk<const LAGS: bool>(
     mut graph: Graph<LAGS>,
     until: f64,
-    mut show: impl FnMut(&Plan) -> bool,
+    mut show: impl FnMut(&mut Plan) -> bool,
     shift: &mut Shift,
     random: &mut Random,
 ) -> Plan {
@@ -102,7 +103,7 @@ fn walk<const LAGS: bool>(
         stalled = if shortest < before { 0 } else { stalled + steps };
         if shift.spend(steps * STEP_EFFORT) >= until
             || stalled >= patience
-            || (shortest < before && show(&best))
+            || (shortest < before && show(&mut best))
         {
             return best;
         }

@@ -1,5 +1,6 @@
 //! Choosing the next move among those that could shorten one critical path.
 
+use fearless_simd::{Level, Simd, dispatch};
 use gfjsp_core::shop::{OperationId, OptionId};
 use gfjsp_core::{Shop, Ticks};
 use rand::RngExt;
@@ -21,6 +22,7 @@ pub(super) struct Neighbours {
     work_weight: Ticks,
     path: Vec<OperationId>,
     places: Places,
+    level: Level,
 }
 
 #[derive(Clone, Copy)]
@@ -37,6 +39,7 @@ struct Selection<'a, const LAGS: bool> {
     random: &'a mut Random,
     /// A tabu move is allowed if it promises less than this.
     record: Ticks,
+    work_weight: Ticks,
     best: Option<Move>,
     score: Ticks,
     ties: u32,
@@ -55,7 +58,7 @@ impl Neighbours {
         for operation in &shop.operations {
             ways[operation.options.clone()].sort_by_key(|way| way.duration);
         }
-        Self { ways, work_weight: (work_weight * FINE as f64) as Ticks, path: Vec::new(), places: Places::default() }
+        Self { ways, work_weight: (work_weight * FINE as f64) as Ticks, path: Vec::new(), places: Places::default(), level: Level::new() }
     }
 
     /// The move with the best estimate that is not tabu, or that promises less than `record`.
@@ -72,6 +75,7 @@ impl Neighbours {
             memory,
             random,
             record,
+            work_weight: self.work_weight,
             best: None,
             score: Ticks::MAX / 2,
             ties: 0,
@@ -90,17 +94,20 @@ impl Neighbours {
                 );
             }
         }
-        self.places.update(graph);
-        for &operation in &self.path {
-            selection.reassign(
-                operation,
-                &self.ways[graph.shop.operations[operation].options.clone()],
-                self.work_weight, &self.places);
+        if self.ways.len() > graph.options.len() {
+            self.places.forget(graph);
+            dispatch!(self.level, simd => {
+                for &operation in &self.path {
+                    let ways = &self.ways[graph.shop.operations[operation].options.clone()];
+ selection.reassign(simd, operation, ways, &mut self.places);
+                }
+            });
         }
         selection.best.or(selection.fallback)
     }
 
     /// Finds one longest path at random, from its end to its beginning.
+    #[inline(never)]
     fn trace_critical_path<const LAGS: bool>(&mut self, graph: &Graph<LAGS>, random: &mut Random) {
         let (mut node, mut ties) = (graph.nobody, 0);
         for last in graph.shop.jobs.iter().map(|job| job.operations.end - 1) {
@@ -111,7 +118,7 @@ impl Neighbours {
         }
         self.path.clear();
         let mut coins: u64 = random.random();
-        while graph.is_operation(node) {
+        while graph.is_operation(node) && !graph.has_started(node) {
             self.path.push(node);
             let own = &graph.nodes[node];
             let by_machine =
@@ -164,6 +171,7 @@ impl<const LAGS: bool> Selection<'_, LAGS> {
         let (graph, node) = (self.graph, &self.graph.nodes[candidate.operation]);
         if graph.may_reach(node.job_next as NodeId, previous)
             || graph.may_reach(next, node.job_previous as NodeId)
+ || graph.has_started(next) || (LAGS && !graph.shop.allows(candidate.operation, candidate.option))
         {
             return;
         }
@@ -181,115 +189,99 @@ impl<const LAGS: bool> Selection<'_, LAGS> {
 
     /// Moves within the block from place `first` to place `last` of a queue: each operation to
     /// the front and to the back, and the first and the last to each place inside.
+    #[inline(never)]
     fn reorder_block(&mut self, queue: &[u32], first: usize, last: usize) {
-        let graph = self.graph;
-        let at = |place: usize| queue.get(place).map_or(graph.nobody, |&node| node as NodeId);
-        let shift = |from: usize, to: usize| Move {
-            operation: at(from),
-            option: graph.options[at(from)],
-            place: to,
-        };
-        let starts =
-            if LAGS && graph.shop.features.setups { first..last } else { first..first + 1 };
-        for low in starts {
-            let (previous, lead) = (at(low.wrapping_sub(1)), graph.stretch(at(low)));
-            // The operations from `low` up to the one before `high`, and from the one after `low` to `high`.
-            let (mut leading, mut trailing) = (lead, None);
-            for high in low + 1..=if low == first { last } else { last.min(low + SETUP_REACH) } {
-                let (own, next) = (graph.stretch(at(high)), at(high + 1));
-                let passed = trailing.map_or(own, |trailing| graph.join(trailing, own));
-                self.consider(
-                    graph.longest_through(previous, graph.join(passed, lead), next),
-                    0,
-                    shift(low, high),
-                    low,
-                    [at(high), next],
-                );
-                if trailing.is_some() {
-                    self.consider(
-                        graph.longest_through(previous, graph.join(own, leading), next),
-                        0,
-                        shift(high, low),
-                        high,
-                        [previous, at(low)],
-                    );
-                }
-                (leading, trailing) = (graph.join(leading, own), Some(passed));
+        self.reorder_from::<true>(queue, first, last - first);
+        self.reorder_from::<false>(queue, last, last - first - 1);
+        if LAGS && self.graph.shop.features.setups {
+            for low in first + 1..last {
+                self.reorder_from::<true>(queue, low, (last - low).min(SETUP_REACH));
             }
         }
-        let (next, end) = (at(last + 1), graph.stretch(at(last)));
-        let (mut trailing, mut leading) = (end, None);
-        for low in (first + 1..last).rev() {
-            let (previous, own) = (at(low - 1), graph.stretch(at(low)));
-            let passed = leading.map_or(own, |leading| graph.join(own, leading));
-            self.consider(
-                graph.longest_through(previous, graph.join(end, passed), next),
-                0,
-                shift(last, low),
-                last,
-                [previous, at(low)],
-            );
-            if leading.is_some() {
-                self.consider(
-                    graph.longest_through(previous, graph.join(trailing, own), next),
-                    0,
-                    shift(low, last),
-                    low,
-                    [at(last), next],
-                );
+    }
+
+    /// Lets the operation at place `anchor` pass up to `reach` others, which lie after it if
+    /// `FORWARD`, and lets each of those pass all that lie between it and the anchor's far side.
+    #[inline(always)]
+    fn reorder_from<const FORWARD: bool>(&mut self, queue: &[u32], anchor: usize, reach: usize) {
+        let graph = self.graph;
+        let place = |away: usize| if FORWARD { anchor.wrapping_add(away) } else { anchor.wrapping_sub(away) };
+        let at = |away: usize| queue.get(place(away)).map_or(graph.nobody, |&node| node as NodeId);
+        let join = |near, far| if FORWARD { graph.join(near, far) } else { graph.join(far, near) };
+        let consider = |own: &mut Self, stretch, [from, to]: [usize; 2], far: NodeId, between: [NodeId; 2]| {
+            let ([previous, next], between) = if FORWARD {
+                ([at(usize::MAX), far], between)
+            } else {
+                ([far, at(usize::MAX)], [between[1], between[0]])
+            };
+            let shift = Move { operation: at(from), option: graph.options[at(from)], place: place(to) };
+            own.consider(graph.longest_through(previous, stretch, next), 0, shift, place(from), between);
+        };
+        // Where nothing lies between two operations of a machine, the block keeps its length, and
+        // one path through the moved operation's job rules most moves out.
+        let rigid = !(LAGS && graph.shop.features.has_overheads());
+        let lead = graph.stretch(at(0));
+
+        let (mut passed, mut shortest) = (lead, if FORWARD {
+            graph.ends[at(usize::MAX)] + graph.job_tail(at(0))
+        } else {
+            graph.job_head(at(0)) + graph.tails[at(usize::MAX)]
+        } + graph.nodes[at(0)].duration);
+        for away in 1..=reach {
+            shortest += graph.nodes[at(away)].duration;
+            if rigid && shortest * FINE > self.score {
+                break;
             }
-            (trailing, leading) = (graph.join(own, trailing), Some(passed));
+            passed = if away == 1 { graph.stretch(at(1)) } else { join(passed, graph.stretch(at(away))) };
+            consider(self, join(passed, lead), [0, away], at(away + 1), [at(away), at(away + 1)]);
+        }
+
+        let (mut passed, mut joined) = (lead, 1);
+        let rest = if FORWARD { graph.tails[at(0)] } else { graph.ends[at(0)] };
+        for away in 2..=reach {
+            let entry = if FORWARD { graph.job_head(at(away)) } else { graph.job_tail(at(away)) };
+            if rigid && away < reach && (entry + rest) * FINE > self.score {
+                continue;
+            }
+            for between in joined..away {
+                passed = join(passed, graph.stretch(at(between)));
+            }
+            joined = away;
+            consider(self, join(graph.stretch(at(away)), passed), [away, 0], at(away + 1), [at(usize::MAX), at(0)]);
         }
     }
 
     /// Moves of an operation to each of its other options, at the places there that could be best.
-    #[inline]
-    fn reassign(&mut self, operation: OperationId, ways: &[Way], work_weight: Ticks, places: &Places) {
+    #[inline(always)]
+    fn reassign<S: Simd>(&mut self, simd: S, operation: OperationId, ways: &[Way], places: &mut Places) {
         let (graph, node) = (self.graph, &self.graph.nodes[operation]);
         let (head, tail) =
             (graph.ends[node.job_previous as usize], graph.tails[node.job_next as usize]);
         for way in ways {
-            let (option, extra) =
-                (way.option as OptionId, work_weight * (way.duration - node.duration));
-            let room = (self.score - extra) / FINE - way.duration;
+            let option = way.option as OptionId;
+            let extra = self.work_weight * (way.duration - node.duration);
+            let room = ((self.score - extra) >> FINE.ilog2()) - way.duration;
             if head + tail > room {
                 break;
             }
             if way.machine == node.machine {
                 if option != graph.options[operation] {
-                    let between =
-                        [node.machine_previous, node.machine_next].map(|node| node as NodeId);
-                    self.try_place(
-                        Move { operation, option, place: graph.place_of(operation) },
-                        way,
-                        extra,
-                        between,
-                    );
+                    let between = [node.machine_previous, node.machine_next].map(|node| node as NodeId);
+                    let place = graph.place_of(operation);
+                    self.try_place(Move { operation, option, place }, way, extra, between);
                 }
                 continue;
             }
-            if !places.has_room(way.machine as usize, head as f32, tail as f32, room) {
-                continue;
-            }
-            // Earlier places gain no head, and places behind the first short tail gain no tail.
+            let is_tabu = self.memory.forbids_option(option) && self.best.is_some();
+            let room = if is_tabu { room.min(self.record - way.duration - 1).max(-1) } else { room };
             let queue = &graph.queues[way.machine as usize];
             let at = |place: usize| queue.get(place).map_or(graph.nobody, |&node| node as NodeId);
-            let mut spare = if LAGS { 2 } else { 0 };
-            let mut place = queue
-                .partition_point(|&other| graph.ends[other as usize] <= head)
-                .saturating_sub(spare);
-            let mut previous = at(place.wrapping_sub(1));
-            loop {
-                let next = at(place);
-                self.try_place(Move { operation, option, place }, way, extra, [previous, next]);
-                if graph.tails[next] <= tail {
-                    if spare == 0 || next == graph.nobody {
-                        break;
-                    }
-                    spare -= 1;
+            places.visit(simd, graph, way.machine as usize, [head, tail, room], |place| {
+                let between = [at(place.wrapping_sub(1)), at(place)];
+                if place <= queue.len() {
+                    self.try_place(Move { operation, option, place }, way, extra, between);
                 }
-                (previous, place) = (next, place + 1);
-            }
+            });
         }
     }
 
@@ -306,13 +298,13 @@ impl<const LAGS: bool> Selection<'_, LAGS> {
             graph.lags_between(
                 previous,
                 candidate.operation,
-                &graph.shop.options[candidate.option],
+                candidate.option,
                 next,
             )
         } else {
             graph.lags(0)
         };
-        let mut head = (graph.ends[node.job_previous as usize] + lags.job_in)
+        let mut head = graph.after_job(node.job_previous, lags)
             .max(graph.ends[previous] + lags.machine_in);
         if LAGS && graph.shop.features.downtime {
             head = graph.shop.machines[way.machine as usize]

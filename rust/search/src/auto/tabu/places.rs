@@ -1,55 +1,106 @@
-//! A quick bound on the best place for an operation on another machine.
+//! A quick way to the few places on another machine that could suit an operation.
 
+use fearless_simd::i16x16;
+use fearless_simd::prelude::*;
 use gfjsp_core::Ticks;
 
 use super::graph::Graph;
 
-const WIDTH: usize = 8;
-/// In longer queues, a binary search finds the few places that matter sooner.
-const LONGEST_QUEUE: usize = 95;
+const WIDTH: usize = 16;
+/// Times are coarsened until they lie below this, so that a sum of two fits a lane.
+const BEYOND: i16 = i16::MAX / 2;
+/// In queues of more chunks, a binary search finds the stretch that matters sooner.
+const FEW_CHUNKS: usize = 8;
 
 /// For each place in each machine's queue, the end before it and the tail after it, laid out so
 /// that vector instructions try many places at once.
 #[derive(Default)]
 pub(super) struct Places {
+    /// Empty for a machine that has not been asked about since the graph changed.
     machines: Vec<Vec<Chunk>>,
+    /// Coarse times lack this many bits.
+    shift: u32,
 }
 
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 struct Chunk {
-    ends: [f32; WIDTH],
-    tails: [f32; WIDTH],
+    ends: [i16; WIDTH],
+    tails: [i16; WIDTH],
 }
 
+const NO_PLACES: Chunk = Chunk { ends: [BEYOND; WIDTH], tails: [BEYOND; WIDTH] };
+
 impl Places {
-    pub fn update<const LAGS: bool>(&mut self, graph: &Graph<LAGS>) {
+    /// Notes that the graph has changed.
+    pub fn forget<const LAGS: bool>(&mut self, graph: &Graph<LAGS>) {
+        self.shift = (graph.length | 1).ilog2().saturating_sub(BEYOND.ilog2() - 1);
         self.machines.resize(graph.queues.len(), Vec::new());
-        for (chunks, queue) in self.machines.iter_mut().zip(&graph.queues) {
-            // A place of zeros bounds nothing; past the end of a queue, no place is any good.
-            let queue = if queue.len() > LONGEST_QUEUE { &[] } else { &queue[..] };
-            chunks.clear();
-            chunks.resize(queue.len() / WIDTH + 1, Chunk { ends: [1e30; WIDTH], tails: [0.0; WIDTH] });
-            let mut end = 0.0;
-            for (place, &operation) in queue.iter().enumerate() {
-                let chunk = &mut chunks[place / WIDTH];
-                (chunk.ends[place % WIDTH], chunk.tails[place % WIDTH]) = (end, graph.tails[operation as usize] as f32);
-                end = graph.ends[operation as usize] as f32;
-            }
-            chunks[queue.len() / WIDTH].ends[queue.len() % WIDTH] = end;
-        }
+        self.machines.iter_mut().for_each(Vec::clear);
     }
 
-    /// Whether, at some place on `machine`, an operation with this `head` and `tail` in its job
-    /// could have at most `room` before and after it. It errs only towards yes.
-    #[inline(always)]
-    pub fn has_room(&self, machine: usize, head: f32, tail: f32, room: Ticks) -> bool {
-        let (larger, room) = (|a: f32, b: f32| if a > b { a } else { b }, room as f32 * (1.0 + 1e-6));
-        let mut found = [0_u32; WIDTH];
-        for chunk in &self.machines[machine] {
-            for (lane, found) in found.iter_mut().enumerate() {
-                *found |= u32::from(larger(chunk.ends[lane], head) + larger(chunk.tails[lane], tail) <= room);
+    #[inline(never)]
+    fn lay_out<const LAGS: bool>(&mut self, graph: &Graph<LAGS>, machine: usize) {
+        let (chunks, queue, shift) = (&mut self.machines[machine], &graph.queues[machine], self.shift);
+        let (ends, tails) = (&graph.ends[..], &graph.tails[..graph.ends.len()]);
+        chunks.resize(queue.len() / WIDTH + 1, NO_PLACES);
+        let mut end = 0;
+        for (chunk, operations) in chunks.iter_mut().zip(queue.chunks(WIDTH)) {
+            for (lane, &operation) in operations.iter().enumerate().take(WIDTH) {
+                chunk.ends[lane] = end;
+                end = (ends[operation as usize] >> shift) as i16;
+                chunk.tails[lane] = (tails[operation as usize] >> shift) as i16;
             }
         }
-        found != [0; WIDTH]
+        let (last, lane) = (&mut chunks[queue.len() / WIDTH], queue.len() % WIDTH);
+        (last.ends[lane], last.tails[lane]) = (end, 0);
+    }
+
+    /// Visits the places on `machine` at which an operation with this `head` and `tail` in its job
+    /// could have at most `room` before and after it, and perhaps a few more.
+    #[inline(always)]
+    pub fn visit<S: Simd, const LAGS: bool>(
+        &mut self,
+        simd: S,
+        graph: &Graph<LAGS>,
+        machine: usize,
+        [head, tail, room]: [Ticks; 3],
+        mut visit: impl FnMut(usize),
+    ) {
+        if self.machines[machine].is_empty() {
+ self.lay_out(graph, machine);
+}
+        let [head, tail] = [head, tail].map(|time| (time >> self.shift) as i16);
+        let room = (room >> self.shift).min(Ticks::from(2 * BEYOND - 1)) as i16;
+        let (mut first, mut chunks) = (0, &self.machines[machine][..]);
+        if chunks.len() > FEW_CHUNKS {
+            // Earlier places gain no head, and later ones no tail.
+            first = chunks.partition_point(|chunk| chunk.ends[0] <= head).saturating_sub(1);
+            let count = chunks[first..].partition_point(|chunk| chunk.tails[0] > tail);
+            chunks = &chunks[first..(first + count + 1).min(chunks.len())];
+        }
+        let [head, tail] = [i16x16::splat(simd, head), i16x16::splat(simd, tail)];
+        let mut least = i16x16::splat(simd, i16::MAX);
+        for chunk in chunks {
+            least = least.min(chunk.around(simd, head, tail));
+        }
+        if !least.simd_le(room).any_true() {
+            return;
+        }
+        for (number, chunk) in (first..).zip(chunks) {
+            let mut found = chunk.around(simd, head, tail).simd_le(room).to_bitmask();
+            while found != 0 {
+                visit(number * WIDTH + found.trailing_zeros() as usize);
+                found &= found - 1;
+            }
+        }
+    }
+}
+
+impl Chunk {
+    #[inline(always)]
+    fn around<S: Simd>(&self, simd: S, head: i16x16<S>, tail: i16x16<S>) -> i16x16<S> {
+        i16x16::load_array_ref(simd, &self.ends).max(head)
+            + i16x16::load_array_ref(simd, &self.tails).max(tail)
     }
 }
