@@ -1,6 +1,7 @@
 """A shop and the records it is built from. ``docs/model.md`` gives the rules."""
 
 import hashlib
+import os
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
@@ -209,6 +210,13 @@ class Instance(InstanceFields, frozen=True, dict=True):
     def replace(self, **changes: Any) -> Self:
         """Return a copy with some fields changed, validated anew."""
         return type(self)(**msgspec.structs.asdict(self) | changes)
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write the shop in the format that the name ends in, as `gfjsp_fast.write` does."""
+        # Imported here because the formats are built on these records.
+        from gfjsp_fast._io import write
+
+        write(self, path)
 
 
 def parse_start_time(text: str | None) -> datetime | None:

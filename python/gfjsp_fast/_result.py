@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, Literal, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
 
 import msgspec
 
@@ -13,6 +13,9 @@ from gfjsp_fast._goal import Goal, Weighted, objective_names, objectives_of, ter
 from gfjsp_fast._instance import TimeUnit
 from gfjsp_fast._records import Record
 from gfjsp_fast._schedule import Schedule
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Status: TypeAlias = Literal["optimal", "feasible", "goal_missed", "interrupted"]
 
@@ -46,6 +49,9 @@ class Result(Record, frozen=True, kw_only=True):
         No schedule has a lower `value`. None for a front.
     bounds
         A lower bound on each objective by itself.
+    published
+        For a benchmark that was read by its name: the `lower` bound and the best known `upper`
+        value of its makespan, and their `source`.
     horizon
         The latest completion that the search considered.
     run_time, iterations, history
@@ -67,6 +73,7 @@ class Result(Record, frozen=True, kw_only=True):
     status: Status = "feasible"
     lower_bound: float | None = None
     bounds: dict[str, float] = msgspec.field(default_factory=dict)
+    published: _io.Published | None = None
     horizon: float | None = None
     run_time: float | None = None
     iterations: int | None = None
@@ -113,6 +120,14 @@ class Result(Record, frozen=True, kw_only=True):
             return 0.0
         return (value - bound) / max(abs(value), abs(bound))
 
+    @property
+    def published_gap(self) -> float | None:
+        """By what fraction the shortest makespan exceeds the best known one in `published`."""
+        makespans = [schedule.midpoints().get("makespan", math.inf) for schedule in self.schedules]
+        if not self.published or not self.published.upper or math.isinf(min(makespans)):
+            return None
+        return min(makespans) / self.published.upper - 1
+
     def pick(self, by: str | Mapping[str, float] = "knee") -> Schedule:
         """Choose one schedule of a front.
 
@@ -145,8 +160,20 @@ class Result(Record, frozen=True, kw_only=True):
             columns.append([(value - low) / (high - low or 1) for value in values])
         return list(zip(*columns, strict=True))
 
+    def to_frame(self, table: _io.ResultTable = "operations") -> "pd.DataFrame":
+        """Return the operations, trips, objectives or breakdown as a pandas table.
+
+        A front has a column ``schedule``, an interval has a low and a high column, and a shop with
+        a `start_time` also has each time on the clock.
+        """
+        return _io.result_frame(self, table)
+
     def write(self, path: _io.PathLike) -> None:
-        """Write the result as JSON, atomically."""
+        """Write the result, atomically, in the format that the name ends in.
+
+        Only ``.json`` can be read back. ``.xlsx`` has a sheet for each table of `to_frame`, and
+        ``.csv`` and ``.tsv`` list the operations and trips.
+        """
         _io.write_result(self, path)
 
     @classmethod

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from gfjsp_fast._display import front, words
 from gfjsp_fast._display.floor import Floor
+from gfjsp_fast._goal import objectives_of
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._result import Result
 
@@ -13,7 +14,7 @@ _MOST_SCHEDULES = 25
 
 def summary(shop: Instance, result: Result) -> str:
     """Describe the best schedule, or the schedules of a front."""
-    facts = words.verdict(result)
+    facts = words.verdict(result) + _published(result)
     if (size := len(result.schedules)) == 1:
         table = _aligned(front.objective_table(result), "<><")
         facts = _deadlines(Floor(shop, result.best)) + facts
@@ -26,6 +27,19 @@ def summary(shop: Instance, result: Result) -> str:
     heading = f"{shop.name}: {words.size(shop)}" if shop.name else words.size(shop)
     lines = [heading, "", *(f"  {line}" for line in table), "", *_aligned(facts, "<<")]
     return "\n".join(map(_printable, lines))
+
+
+def _published(result: Result) -> list[tuple[str, str]]:
+    if not (known := result.published) or "makespan" not in objectives_of(result.goal):
+        return []
+    parts = []
+    if known.upper and (gap := result.published_gap) is not None:
+        side = f"{words.percent(abs(gap))} {'above' if gap > 0 else 'below'}" if gap else "equal to"
+        kind = "optimal" if known.lower == known.upper else "best known"
+        parts.append(f"{side} the {kind} makespan of {words.number(known.upper)}")
+    if known.lower is not None and known.lower != known.upper:
+        parts.append(f"lower bound {words.number(known.lower)}")
+    return [("Published", "; ".join(parts)), ("", f"from {known.source}")] if parts else []
 
 
 def _deadlines(floor: Floor) -> list[tuple[str, str]]:

@@ -5,18 +5,22 @@ from typing import Annotated
 
 import typer
 
-from gfjsp_fast import _check, _io
+from gfjsp_fast import _check
+from gfjsp_fast._cli import reading
 from gfjsp_fast._cli.terminal import CHECK_FAILED, say
 from gfjsp_fast._errors import ScheduleError
 from gfjsp_fast._result import Result
 
 
+@reading.options
 def check(
-    instance: Annotated[str, typer.Argument(metavar="INSTANCE", help="The shop.")],
+    instance: Annotated[str, typer.Argument(metavar="INSTANCE", help=reading.SHOP_HELP)],
     result: Annotated[Path, typer.Argument(metavar="RESULT", help="The result file to check.")],
+    *,
+    read: reading.Reader,
 ) -> None:
     """Check a result against every rule. Exits with 1 if one is broken or a value is wrong."""
-    shop, given = _io.read(instance), Result.read(result)
+    shop, given = read(instance), Result.read(result)
     if given.instance_hash not in (None, shop.content_hash):
         say(f"warning: {result} was made for another shop than {instance}, or an older form of it")
     try:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from gfjsp_fast import _io
+from gfjsp_fast._cli import reading
 from gfjsp_fast._cli.report import PickOption, ShopArgument, parse_pick, read_result
 from gfjsp_fast._display.shares import METERS, WAYS
 from gfjsp_fast._errors import InputError, unknown
@@ -25,6 +25,7 @@ def _option(metavar: str, text: str) -> object:
     return typer.Option(metavar=metavar, help=text)
 
 
+@reading.options
 def plot(
     instance: ShopArgument,
     results: Annotated[
@@ -40,6 +41,8 @@ def plot(
     signal: Annotated[str | None, _option("NAME", "For power: price or carbon.")] = None,
     objectives: Annotated[str | None, _option("a,b", "For front: its axes.")] = None,
     objective: Annotated[str | None, _option("NAME", "For convergence: what to follow.")] = None,
+    *,
+    read: reading.Reader,
 ) -> None:
     """Save a figure of a result as PNG, SVG or PDF."""
     if figure not in _FIGURES:
@@ -59,9 +62,9 @@ def plot(
     if results[1:] and not overlays:
         raise InputError(f"the {figure} figure takes one result, not {len(results)}")
 
-    shop = _io.read(instance)
+    shop = read(instance)
     stems = len({path.stem for path in results}) == len(results)
-    read = {path.stem if stems else str(path): read_result(shop, path) for path in results}
+    given_results = {path.stem if stems else str(path): read_result(shop, path) for path in results}
 
     import matplotlib
 
@@ -70,7 +73,7 @@ def plot(
 
     if figure in METERS:
         figure, options["total"] = "breakdown", figure
-    subject = [read] if overlays else [shop, *read.values()]
+    subject = [given_results] if overlays else [shop, *given_results.values()]
     draw = getattr(figures, figure)
     figures.save(draw(*subject, **options), out)
     print(f"Wrote {out}")

@@ -5,14 +5,14 @@ from typing import Annotated
 
 import typer
 
-from gfjsp_fast import _io
+from gfjsp_fast._cli import reading
 from gfjsp_fast._display import REPORT_SUFFIXES, subject
 from gfjsp_fast._errors import within
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._io import files
 from gfjsp_fast._result import Result
 
-ShopArgument = Annotated[str, typer.Argument(metavar="INSTANCE", help="The shop.")]
+ShopArgument = Annotated[str, typer.Argument(metavar="INSTANCE", help=reading.SHOP_HELP)]
 ReportOption = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Write an HTML report.", rich_help_panel="Output"),
@@ -26,6 +26,7 @@ PickOption = Annotated[
 ]
 
 
+@reading.options
 def report(
     instance: ShopArgument,
     result: Annotated[Path, typer.Argument(metavar="RESULT", help="A result for that shop.")],
@@ -34,9 +35,11 @@ def report(
         typer.Option(metavar="FILE", help="Where to write it; by default RESULT, ending in .html."),
     ] = None,
     pick: PickOption = None,
+    *,
+    read: reading.Reader,
 ) -> None:
     """Write a result as one HTML file that works offline."""
-    shop = _io.read(instance)
+    shop = read(instance)
     given = read_result(shop, result)
     out = out or result.with_suffix(".html")
     write_report(shop, given, out, parse_pick(pick))

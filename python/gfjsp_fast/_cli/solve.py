@@ -4,15 +4,16 @@ from typing import Annotated
 
 import typer
 
-from gfjsp_fast import _io, _solve
-from gfjsp_fast._cli import goals, searching
+from gfjsp_fast import _solve
+from gfjsp_fast._cli import goals, reading, searching
 from gfjsp_fast._cli.report import ReportOption, check_report
 from gfjsp_fast._cli.terminal import watch
 from gfjsp_fast._result import Result
 
 
+@reading.options
 def solve(
-    instance: Annotated[str, typer.Argument(metavar="INSTANCE", help="The shop to schedule.")],
+    instance: Annotated[str, typer.Argument(metavar="INSTANCE", help=reading.SHOP_HELP)],
     minimize: goals.MinimizeOption = None,
     weighted: goals.WeightedOption = None,
     scale: goals.ScaleOption = None,
@@ -30,13 +31,15 @@ def solve(
     out: searching.OutOption = None,
     report: ReportOption = None,
     quiet: searching.QuietOption = False,
+    *,
+    read: reading.Reader,
 ) -> None:
     """Schedule a shop. Ctrl-C stops early and keeps the best schedule so far."""
     stated = goals.parse_goal(minimize, weighted, scale, lexicographic, goal, pareto)
     method = searching.parse_algorithm(algorithm, settings)
     searching.check_out(out, instance)
     check_report(report)
-    shop = _io.read(instance)
+    shop = read(instance)
     first = Result.read(start) if start else None
     if time_limit is None and max_iterations is None:
         time_limit = _solve.DEFAULT_TIME_LIMIT

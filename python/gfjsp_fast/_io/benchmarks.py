@@ -78,7 +78,9 @@ def _downloaded(remote: str, digest: str) -> Benchmark:
         was_disabled, log.disabled = log.disabled, True
         try:
             target, downloader = folder / file, pooch.HTTPDownloader(timeout=_TIMEOUT)
-            pooch.retrieve(f"{site}/{file}", known_hash, target.name, target.parent, downloader=downloader)
+            pooch.retrieve(
+                f"{site}/{file}", known_hash, target.name, target.parent, downloader=downloader
+            )
         finally:
             log.disabled = was_disabled
 

@@ -25,10 +25,6 @@ class Published(Record, frozen=True):
     upper: float | None
     source: str
 
-    def gap(self, makespan: float) -> float | None:
-        """Return by what fraction a makespan exceeds the best known one."""
-        return makespan / self.upper - 1 if self.upper else None
-
 
 class _Bounds(msgspec.Struct):
     lower: float | None = None

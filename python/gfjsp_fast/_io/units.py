@@ -32,7 +32,9 @@ _MONEY = _spellings(
         "ct c cent cents ¢ p pence öre øre": 0.01,
     }
 )
-_RATIO = re.compile(r"(?:^|[^\w€$£¥¢])([^\W\d_]+?|[€$£¥¢]) ?(?:co2 ?(?:-?eq?)?)? ?(?:/| per | )([km]wh)")
+_RATIO = re.compile(
+    r"(?:^|[^\w€$£¥¢])([^\W\d_]+?|[€$£¥¢]) ?(?:co2 ?(?:-?eq?)?)? ?(?:/| per | )([km]wh)"
+)
 
 
 def factor(unit: str, quantity: Quantity) -> float | None:

@@ -81,13 +81,20 @@ def _titles(above: list[list[str]], width: int) -> list[str]:
     header = above[-2:] if len(above) > 1 and not above[-1][0].strip() else above[-1:]
     header = [row for row in header if sum(map(bool, row)) > 1] or above[-1:]
     width = max(width, *map(len, header))
-    return [" ".join("".join(row[k : k + 1]).strip() for row in header).strip() for k in range(width)]
+    return [
+        " ".join("".join(row[k : k + 1]).strip() for row in header).strip() for k in range(width)
+    ]
 
 
-def _choose(sheet: Sheet, rows: Rows, titles: list[str], kind: Kind, wanted: str | int | None) -> int:
+def _choose(
+    sheet: Sheet, rows: Rows, titles: list[str], kind: Kind, wanted: str | int | None
+) -> int:
     def holds_numbers(column: int) -> bool:
         cells = (row[column].strip() for row in rows.values())
-        return any(re.fullmatch(r"[-+\u2212]?[\d.,' ]*\d(?:[eE][-+]?\d+)?", c) and not dates.is_date(c) for c in cells)
+        return any(
+            re.fullmatch(r"[-+\u2212]?[\d.,' ]*\d(?:[eE][-+]?\d+)?", c) and not dates.is_date(c)
+            for c in cells
+        )
 
     numeric = [column for column in range(len(titles)) if holds_numbers(column)]
     if not numeric:

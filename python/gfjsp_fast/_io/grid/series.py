@@ -11,7 +11,13 @@ from gfjsp_fast._errors import InputError
 
 # A file in local time does not name its zone. An hour that is repeated or missing counts as a
 # change of the clock where one of these zones has such a change, and otherwise as a fault or a gap.
-_ZONES = ("Europe/Berlin", "Europe/London", "Europe/Helsinki", "America/New_York", "Australia/Sydney")
+_ZONES = (
+    "Europe/Berlin",
+    "Europe/London",
+    "Europe/Helsinki",
+    "America/New_York",
+    "Australia/Sydney",
+)
 _HOUR = 3600.0
 
 
@@ -72,7 +78,7 @@ class Series(NamedTuple):
         return anchor.seconds + wall - _wall(anchor.written)
 
     def gaps(self, steps: Sequence[Step]) -> list[Step]:
-        """Return the steps that last longer than usual, and than both of their neighbours' least."""
+        """Return the steps that last longer than usual."""
         spans = [b.seconds - a.seconds for a, b in pairwise(steps)]
         usual = _usual_interval([step.seconds for step in self.steps])
         # Comparing with the span before lets a file go from hours to quarters without a warning.

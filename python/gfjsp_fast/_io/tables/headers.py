@@ -35,7 +35,9 @@ def folded(title: str) -> str:
 
 def matches(titles: Sequence[str], columns: Mapping[str, Column]) -> list[Match]:
     """Return a match for each title that names one of the columns."""
-    found = (_match(title.strip(), k, columns) for k, title in enumerate(titles) if len(title) < 100)
+    found = (
+        _match(title.strip(), k, columns) for k, title in enumerate(titles) if len(title) < 100
+    )
     named = [match for match in found if match]
     keys = {match.position: folded(titles[match.position]) for match in named}
     if any(key.startswith("durationmax") for key in keys.values()):

@@ -111,7 +111,9 @@ def read_jobs(
         fields = listed.get(name, {})
         for field, value in _agreed(table, job_columns, rows, f"job {quoted(name)}").items():
             if fields.setdefault(field, value) != value:
-                raise table.error(rows[0], f"the jobs table gives job {quoted(name)} another {field}")
+                raise table.error(
+                    rows[0], f"the jobs table gives job {quoted(name)} another {field}"
+                )
         # Numbers such as 10, 20, 30 are what people call the operations; 1, 2, 3 say nothing.
         counted = list(route) in ([*range(len(route))], [*range(1, len(route) + 1)])
         steps = []

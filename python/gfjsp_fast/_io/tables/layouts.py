@@ -35,7 +35,9 @@ _FROM = Column("source before previous fromfamily familybefore fromjob frommachi
 _TO = Column("target after next tofamily familyafter tojob tomachine")
 _INTENSITY = Column("carbonintensity carbonfactor co2factor", "intensity")
 _OF_A_JOB = {
-    "release": Column("releasedate releasetime earlieststart readytime arrival arrivaltime", "time"),
+    "release": Column(
+        "releasedate releasetime earlieststart readytime arrival arrivaltime", "time"
+    ),
     "due": Column("duedate duetime deadline termin", "time"),
     "weight": Column("tardinessweight tardinesspenalty penalty"),
     "family": _FAMILY,
@@ -58,7 +60,8 @@ LAYOUTS = {
             ),
             "low": Column("durationlow lowduration minduration mintime lower minimum min", "time"),
             "high": Column(
-                "durationhigh highduration maxduration durationmax maxtime upper maximum max", "time"
+                "durationhigh highduration maxduration durationmax maxtime upper maximum max",
+                "time",
             ),
             "power": _POWER,
             "energy": Column("energyconsumption energyuse consumption energie", "energy"),

@@ -76,7 +76,9 @@ def _enter(
         if source is not None:
             times.setdefault(source, {})
     elif times.setdefault(source, {}).setdefault(target, time) != time:
-        raise table.error(index, f"from {quoted(source)} to {quoted(target)} has another time above")
+        raise table.error(
+            index, f"from {quoted(source)} to {quoted(target)} has another time above"
+        )
 
 
 def read_signals(

@@ -24,6 +24,8 @@ def from_cell(cell: str) -> str | None:
 
 def to_cell(name: str | None) -> str | None:
     """Return the text that `from_cell` reads as exactly this name."""
-    if name is None or (from_cell(name) == name and name.isprintable() and not _MISREAD.search(name)):
+    if name is None or (
+        from_cell(name) == name and name.isprintable() and not _MISREAD.search(name)
+    ):
         return name
     return json.dumps(name).replace("_", r"\u005f")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from typing import TYPE_CHECKING, Protocol, TypeAlias
+from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias, get_args
 
 from gfjsp_fast._errors import InputError, unknown
 from gfjsp_fast._instance import TimeUnit, parse_start_time
@@ -14,8 +14,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Row: TypeAlias = dict[str, Cell]
+ResultTable: TypeAlias = Literal["operations", "trips", "objectives", "breakdown"]
 
-TABLES = ("operations", "trips", "objectives", "breakdown")
+TABLES = get_args(ResultTable)
 
 
 class Timed(Protocol):
@@ -44,7 +45,7 @@ def timeline(result: Timed) -> Rows:
     return _under_header([row | {"kind": kind} for kind, rows in kinds.items() for row in rows])
 
 
-def frame(result: Timed, table: str) -> "pd.DataFrame":
+def result_frame(result: Timed, table: str) -> "pd.DataFrame":
     """Return one of the `TABLES` for pandas."""
     import pandas as pd
 

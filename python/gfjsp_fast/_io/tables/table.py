@@ -75,7 +75,9 @@ class Table:
                 f"known unit of {self._columns[match.column].quantity}"
             )
         if chosen is not match and chosen.rank == match.rank:
-            raise InputError(f"{self.sheet.place}: two columns, as {title}, give the {match.column}")
+            raise InputError(
+                f"{self.sheet.place}: two columns, as {title}, give the {match.column}"
+            )
 
     def _account_for_the_rest(self) -> None:
         used = {match.position for match in self._matches.values()}

@@ -36,7 +36,9 @@ def all_tables(shop: Instance) -> dict[str, Rows]:
             for (source, target), time in _entries(m.setups).items()
         ),
         "travel": _travel(shop),
-        "downtime": ({"machine": m.name, "from": a, "to": b} for m in machines for a, b in m.downtime),
+        "downtime": (
+            {"machine": m.name, "from": a, "to": b} for m in machines for a, b in m.downtime
+        ),
         "signals": _signals(shop),
         "materials": ({"material": name, "carbon": kg} for name, kg in shop.materials.items()),
         "consumption": _consumption(shop),
@@ -112,7 +114,12 @@ def _travel(shop: Instance) -> Iterator[Row]:
     loaded, given = _entries(shop.transport.times), shop.transport.empty_times
     empty = {} if given is None else _entries(given) or {(None, None): 0.0}
     for pair in loaded | empty:
-        yield {"from": pair[0], "to": pair[1], "time": loaded.get(pair), "empty_time": empty.get(pair)}
+        yield {
+            "from": pair[0],
+            "to": pair[1],
+            "time": loaded.get(pair),
+            "empty_time": empty.get(pair),
+        }
 
 
 def _signals(shop: Instance) -> Iterator[Row]:
@@ -128,7 +135,9 @@ def _signals(shop: Instance) -> Iterator[Row]:
 
 
 def _consumption(shop: Instance) -> Iterator[Row]:
-    users: list[tuple[Row, Any]] = [({"machine": m.name}, m.materials_per_hour) for m in shop.machines]
+    users: list[tuple[Row, Any]] = [
+        ({"machine": m.name}, m.materials_per_hour) for m in shop.machines
+    ]
     for job in shop.jobs:
         for number, step in enumerate(job.operations, 1):
             where = {"job": job.name, "operation": number}
