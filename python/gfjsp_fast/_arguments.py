@@ -23,8 +23,13 @@ def whole_number(name: str, value: object, least: int, most: int = 2**63 - 1) ->
 
 def seconds(name: str, value: object) -> float:
     """Return `value` as a finite length of time."""
+    return amount(name, value, "a number of seconds")
+
+
+def amount(name: str, value: object, kind: str = "a number") -> float:
+    """Return `value` as a finite number that is not negative."""
     if not isinstance(value, Real) or not 0 <= float(value) < math.inf:
-        raise InputError(f"{name} is {value!r}; it must be a number of seconds, 0 or more")
+        raise InputError(f"{name} is {value!r}; it must be {kind}, 0 or more")
     return float(value)
 
 

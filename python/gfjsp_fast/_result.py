@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
 import msgspec
 
 from gfjsp_fast import _io
+from gfjsp_fast._changes import Changes
 from gfjsp_fast._display.notebook import result_html
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._goal import Goal, Weighted, objective_names, objectives_of, terms_of, total
@@ -56,6 +57,8 @@ class Result(Record, frozen=True, kw_only=True):
         The latest completion that the search considered.
     run_time, iterations, history
         The seconds and iterations it took, and each `Progress` it made.
+    changes
+        For a result of `replan`: what moved, and what was given up.
     schedules
         Best first. A front has several, ordered by its first objective.
     """
@@ -78,6 +81,7 @@ class Result(Record, frozen=True, kw_only=True):
     run_time: float | None = None
     iterations: int | None = None
     history: tuple[Progress, ...] = ()
+    changes: Changes | None = None
     schedules: tuple[Schedule, ...]
 
     def __post_init__(self) -> None:

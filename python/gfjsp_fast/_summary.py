@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gfjsp_fast._display import front, words
+from gfjsp_fast._display import changes, front, words
 from gfjsp_fast._display.floor import Floor
 from gfjsp_fast._goal import objectives_of
 from gfjsp_fast._instance import Instance
@@ -24,6 +24,8 @@ def summary(shop: Instance, result: Result) -> str:
         table = _aligned(rows, ">" * (len(rows[0]) - 1) + "<")
         shown = f", of which {len(numbers)} are shown" if len(numbers) < size else ""
         facts.insert(0, ("Found", words.count(size, "schedule") + shown))
+    if result.changes:
+        facts += changes.facts(shop, result.changes, Floor(shop, result.best).clock)
     heading = f"{shop.name}: {words.size(shop)}" if shop.name else words.size(shop)
     lines = [heading, "", *(f"  {line}" for line in table), "", *_aligned(facts, "<<")]
     return "\n".join(map(_printable, lines))

@@ -30,6 +30,9 @@ pub(crate) fn knob(name: &str, default: f64) -> f64 {
 }
 
 pub(crate) fn search(run: &Run) -> Vec<Plan> {
+    if run.shop.past.as_ref().is_some_and(|past| past.repaired.steps.len() == run.shop.fixed_steps()) {
+        return Vec::new();
+    }
     let mut crew = Crew::new(run);
     let mut plans = match run.goal {
         Goal::Pareto(objectives) => front::search(run, &mut crew, objectives),

@@ -67,10 +67,6 @@ impl Annealer<'_> {
     /// Anneals, and returns the best plan that it met. Others are offered to `front`.
     pub fn improve(&self, mut plan: Plan, front: Option<&mut Front>, shift: &mut Shift, random: &mut Random) -> Plan {
         let (shop, aim) = (self.run.shop, self.aim);
-        if shop.fixed_steps() == plan.steps.len() {
- shift.spend(self.cooling.moves);
- return plan;
-}
         if shop.fleet().is_some() {
             plan.carriers.resize(shop.trip_count(), Carrier::BestFit);
             let makespan = aim.focus().only() == Some(Objective::Makespan) && aim.settled().is_empty();
