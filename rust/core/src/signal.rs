@@ -37,12 +37,14 @@ impl Signal {
             steps.push(Piece { from, value, area_before });
         }
         let last = steps[steps.len() - 1];
-        let stretches = 4 * steps.len();
+        // Where stretches coincide with the steps, as on downloaded data, a look-up needs no search.
+        let cells = last.from / steps.iter().map(|step| step.from).fold(0.0, common_divisor);
+        let stretches = if cells <= (16 * steps.len()) as f64 { cells as usize } else { 4 * steps.len() };
         let stretches_per_time = if last.from > 0.0 { stretches as f64 / last.from } else { 0.0 };
-        let stretch_of = |step: &Piece| (step.from * stretches_per_time) as usize;
         let index = (0..=stretches)
             .map(|stretch| {
-                steps.partition_point(|step| stretch_of(step) < stretch).saturating_sub(1) as u32
+                let begin = stretch as f64 * last.from / stretches.max(1) as f64;
+ steps.partition_point(|step| step.from <= begin).saturating_sub(1) as u32
             })
             .collect();
         let range =
@@ -84,7 +86,8 @@ impl Signal {
         while self.steps.get(step + 1).is_some_and(|next| next.from <= rest) {
             step += 1;
         }
-        (cycles, rest, step)
+        // Rounding may have put a time just before an edge into the stretch after it.
+        (cycles, rest, step - usize::from(step > 0 && self.steps[step].from > rest))
     }
 
     /// When the step that holds `time` begins, and when it ends, if it does.
@@ -118,6 +121,14 @@ impl Signal {
             None => self.steps[self.locate(from.max(0.0) + NUDGE).2].value,
         }
     }
+}
+
+/// The greatest common divisor of two whole numbers.
+pub(crate) fn common_divisor(mut first: f64, mut second: f64) -> f64 {
+    while second >= 1.0 {
+        (first, second) = (second, first % second);
+    }
+    first
 }
 
 impl Piece {

@@ -1,6 +1,6 @@
 //! Objective values from a timetable, computing only those asked for.
 
-use super::timetable::Timetable;
+use super::timetable::{Priced, Timetable};
 use crate::instance::Standby;
 use crate::shop::MachineId;
 use crate::{Meter, Objective, Objectives, Plan, Signal, Ticks, Values};
@@ -54,7 +54,7 @@ impl<const S: usize> Timetable<'_, S> {
     }
 
     #[inline]
-    fn reading(&self, plan: &Plan, meter: Meter, side: usize) -> f64 {
+    fn reading(&mut self, plan: &Plan, meter: Meter, side: usize) -> f64 {
         let shop = self.shop;
         let mut total = self.workload.charges[meter as usize][side];
         if shop.rates(meter).any(|rate| rate.constant().is_none()) {
@@ -75,21 +75,22 @@ impl<const S: usize> Timetable<'_, S> {
     }
 
     /// Processing on the machines whose rate varies, less the standby that it displaces.
-    fn processing_at_varying_rates(&self, plan: &Plan, meter: Meter, side: usize) -> f64 {
+    fn processing_at_varying_rates(&mut self, plan: &Plan, meter: Meter, side: usize) -> f64 {
         let (shop, energies) = (self.shop, self.shop.charges(Meter::Energy));
-        let displaces = shop.instance.standby != Standby::SetupAndTransport;
+        let displaces = f64::from(shop.instance.standby != Standby::SetupAndTransport);
+        let known = &mut self.priced[meter as usize][side];
+        known.resize(plan.options.len(), Priced { start: -1, option: 0, value: 0.0 });
         let mut total = 0.0;
-        for ((slot, start), &option) in self.slots.iter().zip(&self.starts).zip(&plan.options) {
-            let rate = shop.machine_rate(meter, slot.machine as usize);
-            if rate.constant().is_none() {
-                let (start, duration) = (start.0[side] as f64, slot.duration.0[side] as f64);
-                let standby = if displaces {
-                    shop.machines[slot.machine as usize].standby_draw * duration
-                } else {
-                    0.0
-                };
-                total += (energies[option][side] - standby) * rate.mean(start, start + duration);
+        for ((known, start), &option) in known.iter_mut().zip(&self.starts).zip(&plan.options) {
+            let start = start.0[side];
+            if (known.start, known.option) != (start, option) {
+                let (machine, duration) = (shop.options[option].machine, shop.options[option].duration[side]);
+                let rate = shop.machine_rate(meter, machine);
+                let standby = displaces * shop.machines[machine].standby_draw * duration as f64;
+                let mean = rate.constant().map_or_else(|| rate.mean(start as f64, (start + duration) as f64), |_| 0.0);
+                *known = Priced { start, option, value: (energies[option][side] - standby) * mean };
             }
+            total += known.value;
         }
         total
     }

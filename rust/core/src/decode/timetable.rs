@@ -4,7 +4,7 @@ use super::front::{Front, Overhead, Ride};
 use super::late::Deadlines;
 use crate::shop::{OperationId, OptionId, PlaceId, StepId, Transport};
 use crate::ticks::Times;
-use crate::{Objectives, Plan, Shop, Step, Values};
+use crate::{Objectives, Plan, Shop, Step, Ticks, Values};
 
 /// The times of a plan in each of `S` scenarios.
 pub(super) struct Timetable<'a, const S: usize> {
@@ -28,7 +28,17 @@ pub(super) struct Timetable<'a, const S: usize> {
     pub neighbours: Vec<OperationId>,
     /// Present if machines are switched on late.
     pub deadlines: Option<Deadlines<S>>,
+    /// By meter, scenario and operation; empty where rates are constant.
+    pub priced: [[Vec<Priced>; S]; 3],
     pub values: [Values; S],
+}
+
+/// What an operation's processing added to a meter when it was last priced.
+#[derive(Clone, Copy)]
+pub(super) struct Priced {
+    pub start: Ticks,
+    pub option: OptionId,
+    pub value: f64,
 }
 
 /// What decoding needs of an operation and its chosen option, in one place.
@@ -94,6 +104,7 @@ impl<'a, const S: usize> Timetable<'a, S> {
             switched_on: vec![0; machines],
             neighbours: vec![0; machines],
             deadlines: late.then(|| Deadlines::new(shop)),
+            priced: std::array::from_fn(|_| std::array::from_fn(|_| Vec::new())),
             values: [Values::default(); S],
         }
     }

@@ -1,6 +1,7 @@
 //! How far ahead solvers look.
 
 use super::Shop;
+use crate::signal::common_divisor;
 use crate::{HIGH, InputError, Signal, Ticks};
 
 /// Times up to twice this are exact as floats, and sums of a few are far from overflow.
@@ -55,9 +56,5 @@ pub(super) fn horizon(shop: &Shop, now: f64) -> Result<Ticks, InputError> {
 }
 
 fn common_multiple(first: f64, second: f64) -> f64 {
-    let (mut divisor, mut rest) = (first, second);
-    while rest >= 1.0 {
-        (divisor, rest) = (rest, divisor % rest);
-    }
-    (first / divisor * second).min(MAX_HORIZON)
+    (first / common_divisor(first, second) * second).min(MAX_HORIZON)
 }

@@ -97,6 +97,12 @@ impl Aim {
         &self.levels[..self.focus]
     }
 
+    /// The makespan that the settled levels allow, given the values they are held to.
+    pub fn deadline(&self, known: &Values) -> f64 {
+        let caps = self.settled().iter().filter(|level| level.only() == Some(Objective::Makespan));
+        caps.map(|level| level.rank(known) / level.terms[0].weight).fold(f64::MAX, f64::min)
+    }
+
     pub fn has_goal(&self) -> bool {
         self.focus().enough.is_some()
     }

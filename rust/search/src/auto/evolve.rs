@@ -7,7 +7,7 @@ use gfjsp_core::{Decoder, Plan, Timing, Values};
 use rand::RngExt;
 
 use super::aim::Aim;
-use super::anneal::{Annealer, Cooling};
+use super::anneal::{Annealer, Cooling, SMALL};
 use super::crew::{Crew, Episodes};
 use super::front::Front;
 use super::pace::Shift;
@@ -104,56 +104,40 @@ impl<'a> Phase<'a> {
         }
     }
 
-    fn brief_annealing(
-        &self,
-        shared: &Shared,
-        progress: f64,
-        random: &mut Random,
-    ) -> (Origin, Cooling) {
-        let operations = self.run.shop.operations.len() as f64;
+    fn brief_annealing(&self, shared: &Shared, progress: f64, random: &mut Random) -> (Origin, Cooling) {
+        let (operations, until) = (self.run.shop.operations.len() as u64, self.span[1]);
         let best = Origin::Member(Arc::clone(shared.population.best()));
-        let until = self.span[1];
         if self.brief {
-            return (
-                best,
-                Cooling {
-                    heat: 0.5,
-                    moves: (1e3 * operations).min(5e7 / operations) as u64,
-                    until,
-                },
-            );
+            let moves = (1_000 * operations).min(50_000_000 / operations);
+            return (best, Cooling { heat: 0.5, moves, until });
         }
-        if self.tabu != tabu::Fit::No {
-            return (
-                best,
-                Cooling {
-                    heat: random.random_range(0.2..1.0),
-                    moves: (knob("MIX", 300.0) * operations) as u64,
-                    until,
-                },
-            );
+        let small = operations <= SMALL as u64;
+        if self.tabu != tabu::Fit::No && !small {
+            let heat = random.random_range(0.2..1.0);
+            return (best, Cooling { heat, moves: knob("MIX", 300.0) as u64 * operations, until });
         }
-        let moves = (knob("LEN", 100.0) * operations * operations) as u64 + 2_000;
-        let left = until - progress;
-        let until =
-            if self.elapsed(progress) < 0.9 { progress + knob("SHARE", 0.7) * left } else { until };
-        if shared.episodes < self.run.threads
-            || (shared.population.len() < knob("APOP", 4.0) as usize
-                && self.elapsed(progress) < knob("AFILL", 0.3))
-        {
-            return (best, Cooling { heat: 1.0, moves, until });
+        let elapsed = self.elapsed(progress);
+        let share = if elapsed < 0.9 { 0.95 } else { 1.0 };
+        let moves = knob("LEN", 150.0) as u64 * operations.pow(2) + 2_000;
+        let cooling = |heat| Cooling { heat, moves, until: progress + share * (until - progress) };
+        if shared.episodes < self.run.threads {
+            return (best, cooling(1.0));
+        }
+        if small {
+            // A few operations say little about the right temperature, but allow many tries.
+            let origin = if random.random() { Origin::Fresh } else { best };
+            let moves = moves / random.random_range(1..=4);
+            return (origin, Cooling { moves, ..cooling(random.random_range(0.0..2.2)) });
+        }
+        if shared.population.len() < knob("APOP", 6.0) as usize && elapsed < knob("AFILL", 0.3) {
+            return (best, cooling(1.0));
         }
         let heat = random.random_range(knob("RH0", 0.3)..knob("RH1", 0.8));
-        match shared
-            .population
-            .parents(random)
-            .filter(|_| self.elapsed(progress) < 0.6 && random.random_bool(knob("PX", 0.7)))
-        {
-            Some(parents) => (Origin::Child(parents), Cooling { heat, moves, until }),
-            None => (
-                best,
-                Cooling { heat: heat * (1.3 - self.elapsed(progress)).min(1.0), moves, until },
-            ),
+        match shared.population.parents(random) {
+            Some(parents) if elapsed < 0.7 && random.random_bool(knob("PX", 0.7)) => {
+                (Origin::Child(parents), cooling(heat))
+            }
+            _ => (best, cooling(heat * (1.3 - elapsed).min(1.0))),
         }
     }
 
@@ -179,6 +163,7 @@ impl Episodes for Phase<'_> {
         }
         let anneals = match self.tabu {
             tabu::Fit::No => true,
+            tabu::Fit::Rough if self.run.shop.operations.len() <= SMALL => shared.episodes % 8 > 0,
             tabu::Fit::Rough => shared.episodes % 3 == 2,
             tabu::Fit::Good => shared.episodes % 32 == 31,
         };

@@ -10,6 +10,7 @@ mod evolve;
 mod front;
 mod improver;
 mod pace;
+mod pauses;
 mod population;
 mod scales;
 mod seeds;

@@ -9,7 +9,7 @@ mod waits;
 mod walk;
 mod workbench;
 
-use gfjsp_core::{Carrier, Objective, Plan, Splicer, Values};
+use gfjsp_core::{Carrier, Decoder, Objective, Plan, Splicer, Timing, Values};
 use rand::RngExt;
 
 pub(super) use deck::Deck;
@@ -20,6 +20,7 @@ use super::aim::Aim;
 use super::front::Front;
 use super::knob;
 use super::pace::Shift;
+use super::pauses::with_pauses;
 use super::scales::Scales;
 use crate::{Random, Run};
 use cost::Cost;
@@ -27,7 +28,7 @@ use relay::Relay;
 use walk::Walk;
 
 /// Up to this many operations, a search can afford the slow moves that reach every schedule.
-const SMALL: usize = 40;
+pub(super) const SMALL: usize = 40;
 
 /// How one episode cools.
 #[derive(Debug, Clone, Copy)]
@@ -77,24 +78,36 @@ impl Annealer<'_> {
                 return self.cool(Relay::new(self.run, aim, self.scales, &plan), shift, random);
             }
         }
+        if shop.has_cheap_hours(aim.focus().terms.iter().map(|term| term.objective).collect()) && knob("PAUSE", 1.0) > 0.0 {
+            plan = self.better_paused(plan);
+        }
         let cost = Cost::new(shop, aim, self.scales, &self.known);
         let mut walk = Walk::new(shop, aim, self.scales, cost, self.run.goal.objectives(), plan);
         walk.front = front;
         self.cool(walk, shift, random)
     }
 
+    /// The plan, or its orders with pauses chosen afresh if that is better.
+    fn better_paused(&self, plan: Plan) -> Plan {
+        let (shop, aim) = (self.run.shop, self.aim);
+        let deadline = shop.clock.floor(aim.deadline(&self.known)).min(shop.horizon);
+        let mut decoder = Decoder::new(shop, self.run.goal.objectives(), Timing::Earliest);
+        let paused = with_pauses(shop, &plan, &aim.focus().terms, deadline);
+        paused.filter(|paused| aim.compare(&decoder.evaluate(paused), &decoder.evaluate(&plan)).is_lt()).unwrap_or(plan)
+    }
+
     fn cool(&self, mut walk: impl Wander, shift: &mut Shift, random: &mut Random) -> Plan {
-        /// The end of an episode, in which the temperature falls on far below the useful range.
-        const QUENCH: f64 = 0.03;
         let Self { run, aim, cooling, .. } = *self;
         let ([hot, cold], target) = (self.scales.temperatures(&aim.focus().terms), aim.target(&run.bounds));
         let (hot, cold) = (hot * knob("HOT", 1.0), cold * knob("COLD", 1.0));
         let (aff, aff2) = (knob("AFF", 3.0), knob("AFF2", 100.0));
         let (began, operations) = (shift.progress(), run.shop.operations.len() as f64);
+        // In the last part of an episode, the temperature falls on far below the useful range.
+        let (last_part, chill) = if operations <= SMALL as f64 { (0.4, 1e-3_f64) } else { (0.03, 0.02) };
         let (mut done, mut elapsed, mut heat) = (0, 0.0, 0.0);
         while elapsed < 1.0 && !aim.reaches(&walk.best().0, target) {
-            let quench = if heat > 0.0 { ((elapsed - 1.0) / QUENCH + 1.0_f64).max(0.0) } else { 1.0 };
-            let temperature = cold * (hot / cold).powf(f64::max(heat, 0.0) * (1.0 - elapsed)) * 0.02_f64.powf(quench);
+            let quench = if heat > 0.0 { ((elapsed - 1.0) / last_part + 1.0_f64).max(0.0) } else { 1.0 };
+            let temperature = cold * (hot / cold).powf(f64::max(heat, 0.0) * (1.0 - elapsed)) * chill.powf(quench);
             let before = walk.best().0;
             let moves = walk.go(shift.batch(), temperature, random);
             if walk.best().0 != before {
@@ -103,7 +116,8 @@ impl Annealer<'_> {
             done += moves;
             elapsed = (done as f64 / cooling.moves as f64).max((shift.spend(moves) - began) / (cooling.until - began).max(1e-9));
             // Heat undoes a good start, and only enough moves for each operation make up for that.
-            heat = cooling.heat.min((done as f64 / elapsed / operations / aff).ln() / aff2.ln());
+            let affordable = (done as f64 / elapsed / operations / aff).ln() / aff2.ln();
+ heat = if affordable < 1.0 { cooling.heat.min(affordable) } else { cooling.heat };
         }
         if knob("TRACE", 0.0) > 0.0 { eprintln!("moves {done} heat {heat} {}", walk.show()); }
         walk.best().1.clone()

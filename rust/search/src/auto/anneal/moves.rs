@@ -53,19 +53,19 @@ impl<'a> Mover<'a> {
         for operation in &shop.operations {
             ranked[operation.options.clone()].sort_by(|a, b| burdens[a.0 as usize].total_cmp(&burdens[b.0 as usize]));
         }
-        Self { shop, ranked, k: [knob("K0", 0.5), knob("K1", 2.0), knob("K2", 0.5), knob("K3", 0.3), knob("K4", 0.3), knob("K5", 0.3)] }
+        Self { shop, ranked, k: [knob("K0", if shop.fleet().is_some() { 0.8 } else { 0.5 }), knob("K1", 2.0), knob("K2", 0.5), knob("K3", 0.3), knob("K4", 0.3), knob("K5", 0.3)] }
     }
 
     /// The kinds of move that the shop has use for, and how often to try each at first.
     pub fn kinds(&self) -> impl Iterator<Item = (Kind, f64)> {
         let (fleet, flexible) = (self.shop.fleet().is_some(), self.shop.options.len() > self.shop.operations.len());
         let weights = [
-            (Kind::Pass, knob("WP", if fleet { 10.0 } else { 30.0 })),
+            (Kind::Pass, knob("WP", if fleet { 3.0 } else { 30.0 })),
             (Kind::Hop, if fleet { knob("WH", 30.0) } else { 0.0 }),
             (Kind::Reassign, if flexible { knob("WR", 30.0) } else { 0.0 }),
             (Kind::Trade, if flexible { knob("WT", if fleet { 5.0 } else { 30.0 }) } else { 0.0 }),
-            (Kind::ShiftJob, knob("WS", 3.0)),
-            (Kind::SwapJobs, knob("WJ", 6.0)),
+            (Kind::ShiftJob, knob("WS", if fleet { 0.7 } else { 3.0 })),
+            (Kind::SwapJobs, knob("WJ", if fleet { 1.0 } else { 6.0 })),
         ];
         weights.into_iter().filter(|&(_, weight)| weight > 0.0)
     }

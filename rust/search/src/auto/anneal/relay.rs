@@ -44,13 +44,13 @@ impl<'a> Relay<'a> {
             mover,
             variant: Vec::new(),
             position: 0,
-            driving: knob("DRIVE", 0.3) / shop.fleet().unwrap_or(1) as f64,
+            driving: knob("DRIVE", 0.03) / shop.fleet().unwrap_or(1) as f64,
             cost: f64::MAX,
             shortest: shop.clock.ceil(best.0[gfjsp_core::Objective::Makespan]),
             best,
             is_valued: true,
             decoder,
-            k: [knob("RECALL", 0.5), knob("EXTRA", 4.0), 0.0, 0.0],
+            k: [knob("RECALL", 1.0), knob("EXTRA", 8.0), 0.0, 0.0],
         }
     }
 
