@@ -51,9 +51,12 @@ impl<const S: usize> Timetable<'_, S> {
     #[inline]
     fn advance(&mut self, plan: &Plan, steps: &[StepId]) {
         let shop = self.shop;
-        let delays = shop.features.has_overheads() || !plan.holds.is_empty() || shop.past.is_some();
-        match (&shop.transport, delays) {
-            (None, false) => self.advance_plainly(steps),
+        let plain = !shop.features.has_overheads() && shop.past.is_none();
+        match (&shop.transport, !plain || !plan.holds.is_empty()) {
+            (None, false) => self.advance_plainly(steps, |_, start| start),
+            (None, true) if plain => {
+                self.advance_plainly(steps, |step, start| start.max(binding(plan.holds[step])));
+            }
             (None, true) => steps.iter().for_each(|&operation| self.run::<true>(plan, operation)),
             (Some(transport), false) => self.advance_with_trips::<false>(transport, plan, steps),
             (Some(transport), true) => self.advance_with_trips::<true>(transport, plan, steps),
@@ -61,7 +64,7 @@ impl<const S: usize> Timetable<'_, S> {
     }
 
     /// The innermost loop of most searches. Plain slices stay in registers, where fields would not.
-    fn advance_plainly(&mut self, steps: &[StepId]) {
+    fn advance_plainly(&mut self, steps: &[StepId], held: impl Fn(StepId, Times<S>) -> Times<S>) {
         let (jobs, machines, slots) =
             (&mut self.front.jobs[..], &mut self.front.machines[..], &self.slots[..]);
         let starts = &mut self.starts[..slots.len()];
@@ -69,7 +72,7 @@ impl<const S: usize> Timetable<'_, S> {
             let slot = &slots[operation];
             let (job, machine) =
                 (&mut jobs[slot.job as usize], &mut machines[slot.machine as usize]);
-            let start = job.max(*machine);
+            let start = held(operation, job.max(*machine));
             let end = start + slot.duration;
             (starts[operation], *job, *machine) = (start, end, end);
         }
@@ -186,7 +189,12 @@ impl<const S: usize> Timetable<'_, S> {
         if let Some(past) = &self.shop.past {
             hold = past.started(step).unwrap_or_else(|| [hold[LOW].max(open(past)), hold[HIGH]]);
         }
-        // A hold in the low scenario binds the high one too, so nothing starts later in the low one.
-        Times::from_pair([hold[LOW], hold[LOW].max(hold[HIGH])])
+        binding(hold)
     }
+}
+
+/// A hold in the low scenario binds the high one too, so nothing starts later in the low one.
+#[inline(always)]
+fn binding<const S: usize>(hold: [Ticks; 2]) -> Times<S> {
+    Times::from_pair([hold[LOW], hold[LOW].max(hold[HIGH])])
 }

@@ -90,15 +90,18 @@ impl<'a> Phase<'a> {
         (progress - self.span[0]) / (self.span[1] - self.span[0])
     }
 
-    fn capacity(&self) -> usize {
-        knob("POP", 10.0) as usize
+    /// As many members as the phase has episodes to breed, at the rate so far.
+    fn capacity(&self, shared: &Shared, progress: f64) -> usize {
+        let expected = shared.episodes as f64 / self.elapsed(progress).max(1e-9);
+        ((knob("POP", 0.5) * expected.sqrt()) as usize).clamp(2, 30)
     }
 
     fn brief_tabu(&self, shared: &Shared, progress: f64, random: &mut Random) -> Origin {
-        let filling =
-            shared.population.len() < self.capacity() && self.elapsed(progress) < knob("FILL", 0.2);
+        let capacity = self.capacity(shared, progress);
+        let filling = shared.population.len() < capacity && self.elapsed(progress) < knob("FILL", 0.2);
         match shared.population.parents(random) {
-            _ if shared.episodes == 0 => Origin::Member(Arc::clone(shared.population.best())),
+            // With so few episodes, none could catch up with the best.
+            _ if shared.episodes == 0 || capacity < 4 => Origin::Member(Arc::clone(shared.population.best())),
             Some(parents) if !filling => Origin::Child(parents),
             _ => Origin::Fresh,
         }
@@ -222,7 +225,8 @@ impl Episodes for Phase<'_> {
             );
         }
         let alike = knob("ALIKE", 0.4) * (1.0 - self.elapsed(progress)).max(0.0);
-        shared.population.admit(member, self.aim, alike, self.capacity());
+        let capacity = self.capacity(shared, progress).max(4);
+        shared.population.admit(member, self.aim, alike, capacity);
         if self.is_done(&shared.population) {
             ControlFlow::Break(())
         } else {

@@ -78,7 +78,7 @@ impl Scales {
             });
             let waiting = level
                 * (mean(shop.machines.iter().map(|machine| machine.standby_draw)) + auxiliary);
-            let shifting = 0.1 * swing * least(&|option| charge(shop, Meter::Energy, option));
+            let shifting = 0.05 * swing * least(&|option| charge(shop, Meter::Energy, option));
             let size = (waiting + 0.2 * level * driving) * duration
                 + regret(&|option| charge(shop, meter, option))
                 + shifting;

@@ -22,7 +22,7 @@ pub(super) struct Memory {
 impl Memory {
     pub fn new(shop: &Shop, random: &mut Random) -> Self {
         let crowding = (shop.jobs.len() / shop.machines.len()).min(8) as f64;
-        let shortest = (knob("T0", 3.0) + knob("TC", 0.5) * crowding) as u32;
+        let shortest = (knob("T0", 4.0) + knob("TC", 0.5) * crowding) as u32;
         let tenure = shortest
             ..shortest + random.random_range(knob("T1", 6.0) as u32..knob("T2", 14.0) as u32);
         Self {

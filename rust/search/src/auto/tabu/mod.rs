@@ -79,7 +79,7 @@ fn walk<const LAGS: bool>(
     shift: &mut Shift,
     random: &mut Random,
 ) -> Plan {
-    let patience = knob("STALL", 3000.0) as u64;
+    let patience = knob("STALL", 2000.0) as u64;
     let mut memory = Memory::new(graph.shop, random);
     let mut neighbours =
         Neighbours::new(graph.shop, random.random_range(knob("W0", 0.0)..knob("W1", 2.0)));
