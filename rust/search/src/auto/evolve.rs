@@ -168,7 +168,7 @@ impl Episodes for Phase<'_> {
             tabu::Fit::No => true,
             tabu::Fit::Rough if self.run.shop.operations.len() <= SMALL => shared.episodes % 8 > 0,
             tabu::Fit::Rough => shared.episodes % 3 == 2,
-            tabu::Fit::Good => shared.episodes % 32 == 31,
+            tabu::Fit::Good => shared.episodes % knob("EVERY", 32.0) as usize == knob("EVERY", 32.0) as usize - 1,
         };
         let (origin, cooling) = if anneals {
             let (origin, cooling) = self.brief_annealing(shared, progress, random);

@@ -1,7 +1,7 @@
 //! The lengths of arcs: what setups, clamps and travel put between two operations' processing.
 
 use gfjsp_core::Ticks;
-use gfjsp_core::shop::{MachineOption, OperationId, OptionId};
+use gfjsp_core::shop::{FamilyId, MachineOption, OperationId, OptionId, Setups};
 
 use super::graph::{Graph, NodeId};
 
@@ -17,6 +17,7 @@ pub(super) struct Lags {
     pub unclamp: Ticks,
     /// In a shop with a past, the time before which it cannot start.
     pub floor: Ticks,
+    pub family: FamilyId,
 }
 
 impl Lags {
@@ -59,6 +60,7 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
             lead: setup_in,
             unclamp: 0,
 floor: 0,
+family: option.family,
         };
         let transport = self.shop.transport.as_ref();
         if previous != node.job_previous as NodeId {
@@ -92,15 +94,31 @@ floor: 0,
         lags
     }
 
-    /// The length that a machine arc would have between two nodes of one machine.
+    /// The length that an arc would have between two nodes of a machine with these `setups`.
     #[inline(always)]
-    pub fn machine_lag(&self, previous: NodeId, next: NodeId) -> Ticks {
-        let Some(after) = self.chosen(next).filter(|_| LAGS) else { return 0 };
-        let (setups, before) = (&self.shop.machines[after.machine].setups, self.chosen(previous));
-        let stays = previous == self.nodes[next].job_previous as NodeId;
-        let clamps =
-            if stays { 0 } else { before.map_or(0, |before| before.unclamp) + after.clamp };
-        setups.between(before.map_or(setups.initial, |before| before.family), after.family) + clamps
+    pub fn machine_lag(&self, setups: &Setups, previous: NodeId, next: NodeId) -> Ticks {
+        if !LAGS || next == self.nobody {
+            0
+        } else if previous == self.nobody {
+            let first = &self.shop.options[self.options[next]];
+            setups.between(setups.initial, first.family) + first.clamp
+        } else {
+            self.lag_on(setups, previous, next)
+        }
+    }
+
+    /// The same between two operations.
+    #[inline(always)]
+    pub fn lag_on(&self, setups: &Setups, previous: OperationId, next: OperationId) -> Ticks {
+        if !LAGS {
+            return 0;
+        }
+        let mut lag = setups.between(self.lags[previous].family, self.lags[next].family);
+        if self.shop.features.clamping && previous != self.nodes[next].job_previous as NodeId {
+            let [before, after] = [previous, next].map(|each| &self.shop.options[self.options[each]]);
+            lag += before.unclamp + after.clamp;
+        }
+        lag
     }
 
     /// Brings an operation's arcs up to date with its neighbours.

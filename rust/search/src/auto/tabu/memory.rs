@@ -6,7 +6,6 @@ use rand::RngExt;
 
 use super::graph::{Graph, Move};
 use crate::Random;
-use crate::auto::knob;
 
 /// Orders share this many cells. A clash forbids a move for a few steps, which does no harm.
 const ORDER_CELLS: usize = 1 << 13;
@@ -16,20 +15,17 @@ pub(super) struct Memory {
     step: u32,
     options: Vec<u32>,
     orders: Box<[u32; ORDER_CELLS]>,
-    tenure: std::ops::Range<u32>,
+    /// How much tenures vary in this episode.
+    spread: u32,
 }
 
 impl Memory {
     pub fn new(shop: &Shop, random: &mut Random) -> Self {
-        let crowding = (shop.jobs.len() / shop.machines.len()).min(8) as f64;
-        let shortest = (knob("T0", 4.0) + knob("TC", 0.5) * crowding) as u32;
-        let tenure = shortest
-            ..shortest + random.random_range(knob("T1", 6.0) as u32..knob("T2", 14.0) as u32);
         Self {
             step: 0,
             options: vec![0; shop.options.len()],
             orders: Box::new([0; ORDER_CELLS]),
-            tenure,
+            spread: random.random_range(6..14),
         }
     }
 
@@ -63,16 +59,18 @@ impl Memory {
         self.options[option] > self.step
     }
 
-    /// Forbids the way back from a move that is about to be made.
+    /// Forbids the way back from a move that is about to be made on a `path` of so many operations.
     pub fn forbid_return<const LAGS: bool>(
         &mut self,
         graph: &Graph<LAGS>,
         chosen: Move,
+        path: usize,
         random: &mut Random,
     ) {
         self.age();
-        let (until, left) =
-            (self.step + random.random_range(self.tenure.clone()), graph.options[chosen.operation]);
+        // A long critical path offers many moves that change nothing, and so needs a long memory.
+        let tenure = 3 + path as u32 / 16 + random.random_range(0..self.spread + path as u32 / 10);
+        let (until, left) = (self.step + tenure, graph.options[chosen.operation]);
         if chosen.option == left {
             for (first, second) in
                 new_orders(graph, chosen.operation, graph.place_of(chosen.operation), chosen.place)

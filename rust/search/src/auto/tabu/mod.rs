@@ -1,10 +1,12 @@
 //! Tabu search on heads and tails, for the makespan and the largest lateness.
 
+mod blocks;
 mod graph;
 mod lags;
 mod memory;
 mod neighbours;
 mod places;
+mod selection;
 mod stretch;
 
 use gfjsp_core::{Decoder, Objective, Plan, Shop};
@@ -79,7 +81,7 @@ fn walk<const LAGS: bool>(
     shift: &mut Shift,
     random: &mut Random,
 ) -> Plan {
-    let patience = knob("STALL", 2000.0) as u64;
+    let patience = knob("STALL", 1500.0) as u64;
     let mut memory = Memory::new(graph.shop, random);
     let mut neighbours =
         Neighbours::new(graph.shop, random.random_range(knob("W0", 0.0)..knob("W1", 2.0)));
@@ -93,7 +95,7 @@ fn walk<const LAGS: bool>(
                 memory.age();
                 continue;
             };
-            memory.forbid_return(&graph, chosen, random);
+            memory.forbid_return(&graph, chosen, neighbours.path_length(), random);
             graph.apply(chosen);
             if graph.length < shortest {
                 shortest = graph.length;

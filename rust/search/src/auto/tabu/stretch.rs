@@ -1,7 +1,7 @@
 //! Estimating the longest path through a reordered run of operations, one operation at a time.
 
 use gfjsp_core::Ticks;
-use gfjsp_core::shop::OperationId;
+use gfjsp_core::shop::{OperationId, Setups};
 
 use super::graph::{Graph, NodeId};
 
@@ -37,8 +37,8 @@ impl<const LAGS: bool> Graph<'_, LAGS> {
 
     /// One stretch directly followed by another.
     #[inline(always)]
-    pub fn join(&self, front: Stretch, back: Stretch) -> Stretch {
-        let lag = self.machine_lag(front.last, back.first);
+    pub fn join(&self, setups: &Setups, front: Stretch, back: Stretch) -> Stretch {
+        let lag = self.lag_on(setups, front.last, back.first);
         Stretch {
             first: front.first,
             last: back.last,
@@ -51,9 +51,9 @@ impl<const LAGS: bool> Graph<'_, LAGS> {
 
     /// The longest path through a stretch that is put between two nodes.
     #[inline(always)]
-    pub fn longest_through(&self, previous: NodeId, stretch: Stretch, next: NodeId) -> Ticks {
-        let head = self.ends[previous] + self.machine_lag(previous, stretch.first);
-        let tail = self.machine_lag(stretch.last, next) + self.tails[next];
+    pub fn longest_through(&self, setups: &Setups, previous: NodeId, stretch: Stretch, next: NodeId) -> Ticks {
+        let head = self.ends[previous] + self.machine_lag(setups, previous, stretch.first);
+        let tail = self.machine_lag(setups, stretch.last, next) + self.tails[next];
         (head + (stretch.along + tail).max(stretch.to_job))
             .max(stretch.from_job + tail)
             .max(stretch.across)
