@@ -10,7 +10,7 @@ from gfjsp_fast import _io
 from gfjsp_fast._display.notebook import result_html
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._goal import Goal, Weighted, objective_names, objectives_of, terms_of, total
-from gfjsp_fast._instance import TimeUnit
+from gfjsp_fast._instance import Instance, TimeUnit
 from gfjsp_fast._records import Record
 from gfjsp_fast._schedule import Schedule
 
@@ -160,21 +160,23 @@ class Result(Record, frozen=True, kw_only=True):
             columns.append([(value - low) / (high - low or 1) for value in values])
         return list(zip(*columns, strict=True))
 
-    def to_frame(self, table: _io.ResultTable = "operations") -> "pd.DataFrame":
+    def to_frame(
+        self, table: _io.ResultTable = "operations", *, shop: Instance | None = None
+    ) -> "pd.DataFrame":
         """Return the operations, trips, objectives or breakdown as a pandas table.
 
         A front has a column ``schedule``, an interval has a low and a high column, and a shop with
-        a `start_time` also has each time on the clock.
+        a `start_time` also has each time on the clock. Given the `shop`, operations have names.
         """
-        return _io.result_frame(self, table)
+        return _io.result_frame(self, table, shop)
 
-    def write(self, path: _io.PathLike) -> None:
+    def write(self, path: _io.PathLike, *, shop: Instance | None = None) -> None:
         """Write the result, atomically, in the format that the name ends in.
 
         Only ``.json`` can be read back. ``.xlsx`` has a sheet for each table of `to_frame`, and
-        ``.csv`` and ``.tsv`` list the operations and trips.
+        ``.csv`` and ``.tsv`` list the operations and trips; `shop` is as there.
         """
-        _io.write_result(self, path)
+        _io.write_result(self, path, shop)
 
     @classmethod
     def read(cls, path: _io.PathLike) -> Self:

@@ -100,7 +100,7 @@ def deliver(shop: Instance, result: Result, out: str | None, report: Path | None
     elif out is None:
         print(summary(shop, result))
     else:
-        result.write(out)
+        result.write(out, shop=shop)
         print(f"{summary(shop, result)}\nWrote {out}")
     if report is not None:
         write_report(shop, result, report)

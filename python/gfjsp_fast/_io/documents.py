@@ -1,6 +1,7 @@
 """The package's own JSON files, each marked with its format and version."""
 
 import json
+import re
 import sys
 from collections import Counter
 from collections.abc import Mapping
@@ -25,6 +26,8 @@ class Format(NamedTuple):
 
 INSTANCE = Format("gfjsp-instance", 1)
 RESULT = Format("gfjsp-result", 1)
+
+_STRING_OR_CONSTANT = re.compile(r'"(?:[^"\\]|\\.)*"|NaN|-?Infinity')
 
 
 def decode(text: str, expected: Format, kind: type[R]) -> R:
@@ -55,8 +58,14 @@ def _find_fault(text: str) -> None:
             if count > 1:
                 raise InputError(f"JSON: one object has the key {quoted(key)} {count} times")
 
+    def refuse_constant(word: str) -> None:
+        found = (match for match in _STRING_OR_CONSTANT.finditer(text) if match[0] == word)
+        raise json.JSONDecodeError("Expecting a finite number", text, next(found).start())
+
     try:
-        json.loads(text, object_pairs_hook=refuse_repeats, parse_int=str)
+        json.loads(
+            text, object_pairs_hook=refuse_repeats, parse_int=str, parse_constant=refuse_constant
+        )
     except json.JSONDecodeError as error:
         found = text[error.pos : error.pos + 20].partition("\n")[0]
         where = quoted(found) if found else "the end of the line"
@@ -70,7 +79,9 @@ def _convert(document: Any, expected: Format, kind: type[R]) -> R:
     document.pop("$schema", None)
     name, version = document.pop("format", expected.name), document.pop("version", 1)
     if name != expected.name:
-        raise InputError(f'format: it is "{name}", where "{expected.name}" is needed')
+        raise InputError(f'format: it is {quoted(str(name))}, where "{expected.name}" is needed')
+    if not isinstance(version, int | float):
+        raise InputError(f"version: it is {quoted(str(version))}; write a number, without quotes")
     if version not in range(1, expected.version + 1):
         newest = f"this gfjsp-fast reads up to {expected.version}"
         raise InputError(f"version: it is {version!r}, and {newest}; a newer file needs an upgrade")

@@ -16,6 +16,7 @@ _MARKS = {
 }
 _LATIN_PAGES = ["cp1250", "cp1254", "cp1257"]
 _OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
+_ACCENT_IN_A_WORD = re.compile(rb"[A-Za-z]{2}[\x80-\xff]|[\x80-\xff][a-z]{3}")
 _SYMBOL_IN_A_WORD = re.compile(r"[a-z][³¹¿¾]|[£¥¯³¿][a-z]")
 
 
@@ -24,15 +25,21 @@ def decode(data: bytes, place: object, encoding: str | None = None) -> str:
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     known = marked or encoding or _unmarked_utf16(data)
     if not known and b"\0" in data:
-        raise InputError(f"{place}: it is neither text nor an .xlsx workbook")
+        line = data.count(b"\n", 0, data.index(b"\0")) + 1
+        raise InputError(f"{place}, line {line}: it has a zero byte, so it is not a text file")
     try:
         text = data.decode(known or "utf-8")
     except LookupError:
         raise InputError(f'unknown encoding "{known}"; try utf-8, cp1252 or cp1250') from None
     except ValueError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         if known:
-            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise InputError(f"{place}, line {line}: it is not {known} text") from None
+        if _is_mostly_utf8(data):
+            raise InputError(
+                f"{place}, line {line}: a letter there is not UTF-8, unlike most of the file; "
+                "type it again, or name a code page with --encoding"
+            ) from None
         text = _in_a_code_page(data, place)
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
@@ -44,6 +51,13 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if max(even, odd) <= len(head) / 8 or min(even, odd) > max(even, odd) / 4:
         return None
     return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Tell UTF-8 with a stray byte from a code page, whose bytes seldom pair up as UTF-8's do."""
+    words = re.findall(rb"[\x80-\xff]+", data[: 2**20])
+    sound = sum("\ufffd" not in word.decode(errors="replace") for word in words)
+    return sound > len(words) / 2
 
 
 def _in_a_code_page(data: bytes, place: object) -> str:
@@ -73,6 +87,8 @@ def _likeliest_page(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     words = b" ".join(dict.fromkeys(re.findall(rb"[@-\xff]*[\x80-\xff][@-\xff]*", sample[:65536])))
-    pages = _LATIN_PAGES + _OTHER_PAGES if latin else _OTHER_PAGES
+    pages = _OTHER_PAGES
+    if latin:
+        pages = _LATIN_PAGES if _ACCENT_IN_A_WORD.search(words) else _LATIN_PAGES + pages
     best = from_bytes(words, cp_isolation=pages).best()
     return best.encoding if best else "cp1250" if latin else "cp1252"

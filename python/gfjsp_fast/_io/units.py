@@ -44,7 +44,7 @@ def factor(unit: str, quantity: Quantity) -> float | None:
     """
     text = unicodedata.normalize("NFKC", unit).casefold().strip(" .")
     if quantity in _SIMPLE:
-        return _SIMPLE[quantity].get(text)
+        return _SIMPLE[quantity].get(text.replace(" ", ""))
     if quantity == "rate":
         money, _, per = text.replace(" ", "").partition("/")
         return _MONEY.get(money or "$") if _SIMPLE["time"].get(per or "h") == 3600 else None

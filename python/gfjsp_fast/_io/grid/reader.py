@@ -17,6 +17,8 @@ Rows: TypeAlias = dict[int, list[str]]
 
 _FLAGS = {"price": "--price-column", "intensity": "--carbon-column"}
 _EXAMPLES = {"price": "Price (EUR/MWh)", "intensity": "Intensity (gCO2/kWh)"}
+_NUMBER = re.compile(r"[-+\u2212]?[\d.,' ]*\d(?:[eE][-+]?\d+)?")
+_END = re.compile(r"\b(?:to|end|until|bis|ende)\b")
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?", re.IGNORECASE)
 
 
@@ -25,7 +27,8 @@ def read_series(
 ) -> Series:
     """Read prices per kWh or intensities in kg/kWh. `wanted` is part of a title, or a number."""
     sheet = _sheet(path, encoding)
-    rows = {n: row for n, row in enumerate(sheet.rows, 1) if "".join(row).strip()}
+    texts = ("".join(row).strip() for row in sheet.rows)
+    rows = {n: sheet.rows[n - 1] for n, text in enumerate(texts, 1) if text and text[0] != "#"}
     top = list(rows)[:ROWS_ABOVE_HEADER]
     first = next((n for n in top if _is_dated(rows[n])), None)
     if first is None:
@@ -34,12 +37,12 @@ def read_series(
         raise InputError(f'{sheet.place}: it needs a header with the unit, as "{_EXAMPLES[kind]}"')
     above = [rows.pop(n) for n in top if n < first]
     titles = _titles(above, len(rows[first]))
-    rows = {n: row for n, row in rows.items() if row != above[-1] and row[0].strip()[:1] != "#"}
+    rows = {n: row for n, row in rows.items() if row != above[-1]}
     for number, row in rows.items():
         if any(map(str.strip, row[max(map(len, above)) :])) and sheet.point != "decimal":
             raise InputError(f"{sheet.place}, row {number}: it has more cells than the header")
         row += [""] * (len(titles) - len(row))
-    when = next(k for k, cell in enumerate(rows[first]) if dates.is_date(_start_of(cell)))
+    when = _start_column(rows[first], titles)
     column = _choose(sheet, rows, titles, kind, wanted)
     factor = units.factor(titles[column], kind)
     if factor is None:
@@ -71,15 +74,22 @@ def _start_of(cell: str) -> str:
 
 
 def _is_dated(row: list[str]) -> bool:
-    dated = [k for k, cell in enumerate(row[:4]) if dates.is_date(_start_of(cell))]
-    rest = row[dated[0] + 1 :] if dated else []
-    return any(is_blank(cell) or re.fullmatch(r"[-+\u2212\d.,' ]+", cell) for cell in rest if cell)
+    """Whether a row has both a date and a value, or the mark of a missing one."""
+    cells = [cell.strip() for cell in row[:200] if cell]
+    rest = [cell for cell in cells if not dates.is_date(_start_of(cell))]
+    return len(rest) < len(cells) and any(is_blank(c) or _NUMBER.fullmatch(c) for c in rest)
+
+
+def _start_column(row: list[str], titles: list[str]) -> int:
+    """Find the first column of dates whose title does not call it the end of a period."""
+    dated = [k for k, cell in enumerate(row) if dates.is_date(_start_of(cell))]
+    return min(dated, key=lambda k: bool(_END.search(titles[k].lower().replace("_", " "))))
 
 
 def _titles(above: list[list[str]], width: int) -> list[str]:
     """Return the last row above the data, joined to the one before if units have their own row."""
-    header = above[-2:] if len(above) > 1 and not above[-1][0].strip() else above[-1:]
-    header = [row for row in header if sum(map(bool, row)) > 1] or above[-1:]
+    has_two = len(above) > 1 and not above[-1][0].strip() and sum(map(bool, above[-2])) > 1
+    header = above[-2:] if has_two else above[-1:]
     width = max(width, *map(len, header))
     return [
         " ".join("".join(row[k : k + 1]).strip() for row in header).strip() for k in range(width)
@@ -91,10 +101,7 @@ def _choose(
 ) -> int:
     def holds_numbers(column: int) -> bool:
         cells = (row[column].strip() for row in rows.values())
-        return any(
-            re.fullmatch(r"[-+\u2212]?[\d.,' ]*\d(?:[eE][-+]?\d+)?", c) and not dates.is_date(c)
-            for c in cells
-        )
+        return any(_NUMBER.fullmatch(cell) and not dates.is_date(cell) for cell in cells)
 
     numeric = [column for column in range(len(titles)) if holds_numbers(column)]
     if not numeric:

@@ -36,7 +36,8 @@ def separator_of(text: str, fit: Callable[[list[str]], int]) -> tuple[str, int]:
 
     stated = re.match(r'"?sep=([\t;|,])', head, re.IGNORECASE)
     fits = {separator: best_fit(separator) for separator in (stated[1] if stated else _CANDIDATES)}
-    separator = max(fits, key=fits.__getitem__)
+    # A matrix has no known titles, so nothing fits it.
+    separator = max(fits, key=lambda each: (fits[each], each in head))
     return separator, fits[separator]
 
 

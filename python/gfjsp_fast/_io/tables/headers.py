@@ -4,7 +4,8 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import NamedTuple
+from itertools import zip_longest
+from typing import NamedTuple, get_args
 
 from gfjsp_fast._io import units
 from gfjsp_fast._io.limits import ROWS_ABOVE_HEADER
@@ -30,13 +31,17 @@ class Match(NamedTuple):
 
 def folded(title: str) -> str:
     """Reduce a title to its letters and digits, in lower case."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", title).casefold())
+    return re.sub(r"[\W_]", "", _plain(title).casefold())
+
+
+def _plain(title: str) -> str:
+    return unicodedata.normalize("NFKC", title).strip()
 
 
 def matches(titles: Sequence[str], columns: Mapping[str, Column]) -> list[Match]:
     """Return a match for each title that names one of the columns."""
     found = (
-        _match(title.strip(), k, columns) for k, title in enumerate(titles) if len(title) < 100
+        _match(_plain(title), k, columns) for k, title in enumerate(titles) if len(title) < 100
     )
     named = [match for match in found if match]
     keys = {match.position: folded(titles[match.position]) for match in named}
@@ -77,6 +82,18 @@ def _match(title: str, position: int, columns: Mapping[str, Column]) -> Match | 
 def _ranks(name: str, synonyms: str) -> dict[str, int]:
     words = dict.fromkeys([folded(name), *synonyms.split()])
     return {word: rank for rank, word in enumerate(words)}
+
+
+def with_units(titles: Sequence[str], below: Sequence[str]) -> list[str] | None:
+    """Return the titles with the units from the row `below`, if it holds nothing but units."""
+    given = [_plain(cell).strip("()[]-\u2013") for cell in below]
+    quantities: tuple[units.Quantity, ...] = get_args(units.Quantity)
+    if not all(any(units.factor(unit, q) for q in quantities) for unit in given if unit):
+        return None
+    return [
+        f"{title} ({unit})" if unit and not _BRACKETED.fullmatch(_plain(title)) else title
+        for title, unit in zip_longest(titles, given, fillvalue="")
+    ]
 
 
 def missing(found: Sequence[Match], layout: Layout) -> list[str]:

@@ -145,6 +145,10 @@ def _varies(families: Sequence[str | None], rows: list[int]) -> bool:
     return any(families[index] not in (None, families[rows[0]]) for index in rows)
 
 
+def _shown(value: str | float) -> str:
+    return quoted(value) if isinstance(value, str) else f"{value:.15g}"
+
+
 def _agreed(table: Table, columns: Columns, rows: list[int], owner: str) -> dict[str, Any]:
     """Return the value that some rows give in each column. It may be repeated or given once."""
     agreed: dict[str, Any] = {}
@@ -152,7 +156,7 @@ def _agreed(table: Table, columns: Columns, rows: list[int], owner: str) -> dict
         given = {cells[index]: index for index in reversed(rows) if cells[index] is not None}
         if len(given) > 1:
             first, second = sorted(given.values())[:2]
-            one, other = (str(cells[index]).removesuffix(".0") for index in (first, second))
+            one, other = (_shown(cells[index]) for index in (first, second))
             cause = f"{owner} has {field} {other} here, but {one} in row {table.row_numbers[first]}"
             raise table.error(second, cause)
         if given:

@@ -5,13 +5,14 @@ import re
 import unicodedata
 
 FORMULA_SIGNS = ("=", "+", "-", "@")
-# A workbook would take the first for an escaped character, and a table the second for a remark.
-_MISREAD = re.compile("_x[0-9A-Fa-f]{4}_|x005F_|^#")
+_PADDING = re.compile(r"\A[\s\u200b\ufeff]+|(?<![\s\u200b\ufeff])[\s\u200b\ufeff]+\Z")
+# These would be taken for a workbook's escaped character, a remark, and a sign of decimal commas.
+_MISREAD = re.compile(r"_x[0-9A-Fa-f]{4}_|x005F_|^#|^[^a-zA-Z,]*,\d")
 
 
 def from_cell(cell: str) -> str | None:
     """Return the name that a cell holds, or None if it is empty."""
-    name = unicodedata.normalize("NFC", cell.strip(" \t\n\xa0\u3000\u200b\ufeff").strip())
+    name = unicodedata.normalize("NFC", _PADDING.sub("", cell.replace("\xa0", " ")))
     if name.startswith("'") and name[1:].startswith(FORMULA_SIGNS):
         return name[1:]
     if len(name) > 1 and name[0] == name[-1] == '"':

@@ -1,6 +1,8 @@
 """A shop from its tables."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +27,9 @@ from gfjsp_fast._io.tables.settings import TIME_UNITS, read_settings
 from gfjsp_fast._io.tables.sheet import Sheet
 from gfjsp_fast._io.tables.table import Clock, Table
 
+# Each is compared with every known name.
+_MOST_STRANGERS = 20
+
 
 def sheets_in_folder(folder: files.PathLike, encoding: str | None) -> list[Sheet]:
     """Read the CSV and TSV files of a folder, but not those that editors and systems hide there."""
@@ -43,7 +48,7 @@ def read(sheets: Sequence[Sheet], name: str, place: object, start_time: str | No
     """Build the shop. A `start_time` replaces the one among the settings."""
     tables = tables_in(sheets, place)
     operations = tables["operations"]
-    settings = {"name": name} | read_settings(tables["settings"])
+    settings: dict[str, Any] = {"name": name} | read_settings(tables["settings"])
     if start_time:
         settings["start_time"] = start_time
     stated = operations.seconds("duration") or operations.seconds("low")
@@ -76,9 +81,7 @@ def read(sheets: Sequence[Sheet], name: str, place: object, start_time: str | No
             transport=transport,
             **{field: settings[field] for field in SHOP_SETTINGS if field in settings},
         )
-    # A version marks tables that were written from a shop, whose spare entries are no slips.
-    if "version" not in settings:
-        _warn_of_strangers(shop, tables)
+    _warn_of_strangers(shop, tables, exported="version" in settings)
     return shop
 
 
@@ -92,10 +95,12 @@ def _warn_of_slips(
     table: Table, machines: Iterable[str], routing: Routing, options: Sequence[Option]
 ) -> None:
     """Point out what is valid but looks mistyped, where no other table lists the names."""
-    for kind, names in (("machines", machines), ("jobs", routing)):
+    families = filter(None, dict.fromkeys(table.names("family")))
+    for kind, names in (("machines", machines), ("jobs", routing), ("families", families)):
         spellings: dict[str, str] = {}
         for name in names:
-            if (other := spellings.setdefault("".join(name.casefold().split()), name)) != name:
+            key = "".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+            if (other := spellings.setdefault(key, name)) != name:
                 warn(f"{table.sheet.place}: {quoted(other)} and {quoted(name)} are two {kind}")
                 break
     for rows in (rows for route in routing.values() for rows in route.values()):
@@ -107,8 +112,11 @@ def _warn_of_slips(
                     return
 
 
-def _warn_of_strangers(shop: Instance, tables: dict[str, Table]) -> None:
-    """Point out a setup or a travel time that can never apply, as a misspelt name leaves it."""
+def _warn_of_strangers(shop: Instance, tables: dict[str, Table], *, exported: bool) -> None:
+    """Point out a setup or a travel time that can never apply, as a misspelt name leaves it.
+
+    Tables that were `exported` from a shop may have spare entries, so there only near misses count.
+    """
     if not tables["setups"] and not tables["travel"]:
         return
     families = {
@@ -120,8 +128,11 @@ def _warn_of_strangers(shop: Instance, tables: dict[str, Table]) -> None:
         (tables["setups"], families, "the family of any operation"),
         (tables["travel"], places, "a machine, or the origin or destination of the settings"),
     ):
-        for index, pair in enumerate(zip(table.names("from"), table.names("to"), strict=True)):
-            if name := next((name for name in pair if name and name not in known), None):
-                cause = f"{quoted(name)} is not {what}.{suggestion(name, known)}"
-                warn(str(table.error(index, cause)))
+        pairs = enumerate(zip(table.names("from"), table.names("to"), strict=True))
+        strangers: dict[str, int] = {}
+        for index, name in ((k, n) for k, pair in pairs for n in pair if n and n not in known):
+            strangers.setdefault(name, index)
+        for name, index in islice(strangers.items(), _MOST_STRANGERS):
+            if (hint := suggestion(name, known)) or not exported:
+                warn(str(table.error(index, f"{quoted(name)} is not {what}.{hint}")))
                 break

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias, get_args
 
 from gfjsp_fast._errors import InputError, unknown
-from gfjsp_fast._instance import TimeUnit, parse_start_time
+from gfjsp_fast._instance import Instance, TimeUnit, parse_start_time
 from gfjsp_fast._io import units
 from gfjsp_fast._io.tables.delimited import Cell, Rows
 from gfjsp_fast._schedule import Figure, Schedule, ScheduledOperation, Trip
@@ -30,28 +30,28 @@ class Timed(Protocol):
     def schedules(self) -> Sequence[Schedule]: ...
 
 
-def sheets(result: Timed) -> dict[str, Rows]:
+def sheets(result: Timed, shop: Instance | None) -> dict[str, Rows]:
     """Return each table that has rows."""
-    tables = {name: _rows(result, name) for name in TABLES}
+    tables = {name: _rows(result, name, shop) for name in TABLES}
     return {name: _under_header(rows) for name, rows in tables.items() if rows or name == TABLES[0]}
 
 
-def timeline(result: Timed) -> Rows:
+def timeline(result: Timed, shop: Instance | None) -> Rows:
     """Return the operations and any trips in one table, where `kind` tells them apart."""
-    operations, trips = _rows(result, "operations"), _rows(result, "trips")
+    operations, trips = _rows(result, "operations", shop), _rows(result, "trips", shop)
     if not trips:
         return _under_header(operations)
     kinds = {"operation": operations, "trip": trips}
     return _under_header([row | {"kind": kind} for kind, rows in kinds.items() for row in rows])
 
 
-def result_frame(result: Timed, table: str) -> "pd.DataFrame":
+def result_frame(result: Timed, table: str, shop: Instance | None) -> "pd.DataFrame":
     """Return one of the `TABLES` for pandas."""
     import pandas as pd
 
     if table not in TABLES:
         raise unknown("table", table, TABLES)
-    return pd.DataFrame(_rows(result, table))
+    return pd.DataFrame(_rows(result, table, shop))
 
 
 def _under_header(rows: list[Row]) -> Rows:
@@ -59,12 +59,27 @@ def _under_header(rows: list[Row]) -> Rows:
     return [header, *([row.get(column) for column in header] for row in rows)]
 
 
-def _rows(result: Timed, table: str) -> list[Row]:
+def _operation_names(shop: Instance | None) -> dict[tuple[str, int], str]:
+    if shop is not None and not isinstance(shop, Instance):
+        raise InputError(f"shop is a {type(shop).__name__}; it must be an Instance")
+    return {
+        (job.name, number): step.name
+        for job in (shop.jobs if shop else ())
+        for number, step in enumerate(job.operations)
+        if step.name is not None
+    }
+
+
+def _rows(result: Timed, table: str, shop: Instance | None) -> list[Row]:
     start, unit = parse_start_time(result.start_time), units.seconds_in(result.time_unit)
+    names = _operation_names(shop)
 
     def timed(step: ScheduledOperation | Trip, **place: Cell) -> Row:
         times = _columns("start", step.start) | _columns("end", step.end)
-        row: Row = {"job": step.job, "operation": step.operation, **place, **times}
+        row: Row = {"job": step.job, "operation": step.operation}
+        if names:
+            row["operation_name"] = names.get((step.job, step.operation))
+        row |= place | times
         if start:
             row |= {f"{name}_clock": _clock(start, time * unit) for name, time in times.items()}
         return row

@@ -6,6 +6,8 @@ from functools import cached_property
 from typing import Literal
 
 from gfjsp_fast._errors import InputError
+from gfjsp_fast._io import dates
+from gfjsp_fast._io.limits import MAX_CELLS
 
 _GROUP = r"[ '’\xa0\u202f\u2009]"  # noqa: RUF001
 _EXPONENT = r"(?:[eE][+-]?\d+)?"
@@ -17,6 +19,8 @@ _SPELLINGS = {
     )
     for point, other in (".,", ",.")
 }
+# The minus sign, and the full-width digits and signs of East Asian keyboards.
+_ASCII_FORMS = {0x2212: "-"} | {0xFEE0 + ord(sign): sign for sign in "0123456789+-.,"}
 _BLANKS = {"", "-", "\u2013", "\u2014", "n/a", "n/e", "na", "nan", "null", "none"}
 
 
@@ -38,6 +42,18 @@ class Sheet:
     rows: list[list[str]]
     point: Literal["decimal", "likely", "doubtful"]
 
+    def __post_init__(self) -> None:
+        # Rows are padded to the longest, so a small file could fill the memory.
+        height, width = sum(map(bool, self.rows)), max(map(len, self.rows), default=0)
+        if height * width > MAX_CELLS:
+            size = f"{height:,} rows and {width:,} columns"
+            raise InputError(f"{self.place}: it has {size}; the limit is {MAX_CELLS:,} cells")
+
+    @cached_property
+    def date_order(self) -> dates.Order | None:
+        """Whether day or month comes first, if any date on the sheet settles it."""
+        return dates.order_of(dict.fromkeys(cell for row in self.rows for cell in row))
+
     def number(self, cell: str) -> float | None:
         """Read a number with either decimal mark, or return None if the cell is not one.
 
@@ -46,7 +62,7 @@ class Sheet:
         InputError
             If the mark could also group thousands, and no other cell settles it.
         """
-        cell = cell.strip().replace("\u2212", "-")
+        cell = cell.strip().translate(_ASCII_FORMS)
         marks = _marks(cell)
         if len(marks) > 1 and ("." in cell or "," in cell):
             marks = self._settled(cell)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from datetime import datetime
+from datetime import date, datetime
 from itertools import zip_longest
 from typing import NamedTuple, Self, TypeVar
 
@@ -19,6 +19,7 @@ T = TypeVar("T")
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]{1,8})")
 _STOPWATCH = re.compile(r"(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d+)?)")
 _LARGEST = 1e18
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
 
 
 class Clock(NamedTuple):
@@ -64,6 +65,11 @@ class Table:
             and row != titles
             and not (text[0] == "#" and text == row[0].strip())
         }
+        # A machine may well be called "h", so a row of units must leave the first column empty.
+        below = rows.get(top + 2)
+        if below and is_blank(below[0]) and (joined := headers.with_units(titles, below)):
+            titles = joined
+            del rows[top + 2]
         return cls(sheet, titles, rows, layout.columns)
 
     def _adopt(self, match: headers.Match) -> None:
@@ -132,7 +138,10 @@ class Table:
     def full(self, column: str, values: Sequence[T | None]) -> list[T]:
         """Refuse a column that has an empty cell."""
         if None in values:
-            raise self.error(values.index(None), f"{column} is empty")
+            index = values.index(None)
+            cell = self.values(column, str.strip)[index]
+            cause = f"{quoted(cell)} is not a number" if cell else "is empty"
+            raise self.error(index, f"{column} {cause}")
         return [value for value in values if value is not None]
 
     def names(self, column: str) -> list[str | None]:
@@ -146,19 +155,33 @@ class Table:
     def times(self, column: str, clock: Clock, *, dated: bool = False) -> list[float | None]:
         """Read a column of times in the shop's unit. If `dated`, a cell may be a date instead."""
         unit = units.seconds_in(clock.unit)
-        order = None
-        if dated and column in self:
-            order = dates.order_of(set(self._cells[self._matches[column].position]))
 
         def parse(cell: str) -> float | None:
-            if dated and (moment := dates.parse(cell, order)):
+            if dated and dates.is_date(cell):
+                if not (moment := dates.parse(cell, self.sheet.date_order)):
+                    raise InputError("has day and month in another order than the other dates")
                 return round(_seconds_after(clock.start, moment) / unit, 6)
             if watch := _STOPWATCH.fullmatch(cell.strip()):
                 hours, minutes, seconds = map(float, watch.groups())
                 return units.scaled(3600 * hours + 60 * minutes + seconds, 1, unit)
             return self._number(column, cell, unit, signed=False)
 
-        return self.values(column, parse)
+        times = self.values(column, parse)
+        if dated and clock.start and column in self and not self._matches[column].unit:
+            self._warn_of_serial_dates(column, clock.start)
+        return times
+
+    def _warn_of_serial_dates(self, column: str, start: datetime) -> None:
+        """Point out a column of day counts, which is how a date looks without its format."""
+        cells = {cell.strip() for cell in self._cells[self._matches[column].position]} - {""}
+        today = (start.date() - _SPREADSHEET_EPOCH).days
+        days = (self.sheet.number(cell) or 0 for cell in cells)
+        if cells and all(today <= day < today + 366 for day in days):
+            warn(
+                f"{self.sheet.place}: {column} {quoted(min(cells))} is read as a time, but looks "
+                "like a spreadsheet's number for a date. Format the column as dates, or else put "
+                "the time unit in its title"
+            )
 
     def _number(self, column: str, cell: str, unit: float, *, signed: bool) -> float | None:
         match, quantity = self._matches[column], self._columns[column].quantity

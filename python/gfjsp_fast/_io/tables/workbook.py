@@ -69,13 +69,15 @@ def _sheets(data: bytes, place: object) -> Iterator[Sheet]:
     for sheet in book.worksheets:
         # The size that a sheet declares is often wrong.
         sheet.reset_dimensions()
-        rows = []
+        rows: list[list[str]] = []
         for row in sheet.iter_rows(values_only=True):
             cells += len(row)
             if cells > limits.MAX_CELLS or len(rows) == limits.MAX_SHEET_ROWS:
                 limit = f"{limits.MAX_CELLS:,} cells, or {limits.MAX_SHEET_ROWS:,} rows in a sheet"
                 raise InputError(f"{place}: it is beyond the limit of {limit}")
-            rows.append(list(map(_text, row)) if row.count(None) < len(row) else [])
+            rows.append(texts := list(map(_text, row)))
+            while texts and not texts[-1]:
+                texts.pop()
         yield Sheet(sheet.title, f"{place}, sheet {quoted(sheet.title)}", rows, "decimal")
 
 

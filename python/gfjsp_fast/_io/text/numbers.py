@@ -92,9 +92,21 @@ class Numbers:
 
     def options(self, machines: int) -> list[tuple[int, float]]:
         """Take an operation: a count, and that many pairs of machine and duration."""
-        whole, time = self.whole, self.time
-        count = whole("the number of options", 1)
-        return [(whole("a machine", 0, machines), time("a duration")) for _ in range(count)]
+        count = self.whole("the number of options", 1)
+        start, end = self.position, self.position + 2 * count
+        pairs = zip(self.values[start:end:2], self.values[start + 1 : end : 2], strict=False)
+        sound = [
+            (int(machine), duration)
+            for machine, duration in pairs
+            if 0 <= machine <= machines and machine.is_integer() and 0 <= duration <= _LARGEST
+        ]
+        if len(sound) == count:
+            self.position = end
+            return sound
+        # Number by number is slower, but names the fault.
+        return [
+            (self.whole("a machine", 0, machines), self.time("a duration")) for _ in range(count)
+        ]
 
     def finish(self, hint: str = "") -> None:
         """Refuse numbers that are left over."""
