@@ -42,7 +42,7 @@ class Signal(Record, frozen=True):
     period: float | None = None
 
 
-class Option(Record, frozen=True):
+class Option(Record, frozen=True, gc=False):
     """One way to run an operation.
 
     `duration` is a number or an interval ``(low, high)``. Either `power` (kW) or `energy` (kWh for
@@ -59,7 +59,7 @@ class Option(Record, frozen=True):
     materials: Amounts = _EMPTY
 
 
-class Operation(Record, frozen=True):
+class Operation(Record, frozen=True, gc=False):
     """A step of a job, run on one of its `options`.
 
     `family` replaces the job's setup family, `materials` are the amounts it uses up, and
@@ -127,6 +127,13 @@ class Transport(Record, frozen=True):
     efficiency: float = 1.0
 
 
+class OwnJobs(tuple[Job, ...]):
+    """Jobs that the package built from tuples and floats, so an instance need not copy them.
+
+    The copy, which checks types and shuts out later changes, is a third of reading a large file.
+    """
+
+
 class InstanceFields(Record, frozen=True):
     """The fields of an instance, with their types checked but not yet their values."""
 
@@ -176,9 +183,13 @@ class Instance(InstanceFields, frozen=True, dict=True):
     def __post_init__(self) -> None:
         if isinstance(given := self.start_time, datetime):
             force_setattr(self, "start_time", given.isoformat())
+        if isinstance(jobs := self.jobs, OwnJobs):
+            force_setattr(self, "jobs", ())
         own = unpack(pack(self), InstanceFields)
         for field in own.__struct_fields__:
             force_setattr(self, field, getattr(own, field))
+        if isinstance(jobs, OwnJobs):
+            force_setattr(self, "jobs", tuple(jobs))
         _freeze_mappings(self)
         parse_start_time(self.start_time)
         _ = self._shop
@@ -209,7 +220,8 @@ class Instance(InstanceFields, frozen=True, dict=True):
 
     def replace(self, **changes: Any) -> Self:
         """Return a copy with some fields changed, validated anew."""
-        return type(self)(**msgspec.structs.asdict(self) | changes)
+        fields = msgspec.structs.asdict(self) | {"jobs": OwnJobs(self.jobs)}
+        return type(self)(**fields | changes)
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Write the shop in the format that the name ends in, as `gfjsp_fast.write` does."""
@@ -248,4 +260,5 @@ def _freeze_mappings(shop: Instance) -> None:
     for operation in (operation for job in shop.jobs for operation in job.operations):
         users: tuple[Operation | Option, ...] = (operation, *operation.options)
         for user in users:
-            force_setattr(user, "materials", frozen(user.materials) if user.materials else _EMPTY)
+            if not isinstance(amounts := user.materials, FrozenDict):
+                force_setattr(user, "materials", FrozenDict(amounts) if amounts else _EMPTY)

@@ -38,6 +38,7 @@ def test_any_shop_comes_back_as_it_was(scratch, name, seed):
     shop.write(f"{scratch}/{name}")
     back = gf.read(scratch / name)
     assert (back, back.content_hash) == (shop, shop.content_hash)
+    assert hash(back) == hash(shop), "a mutable list or dictionary would have no hash"
 
 
 @pytest.mark.parametrize("name", LOSSLESS)

@@ -35,7 +35,9 @@ def routes(shop):
     ],
 )
 def test_every_spelling_of_a_flexible_shop_gives_its_routes(read, text):
-    assert routes(read(text)) == ROUTES
+    shop = read(text)
+    assert routes(shop) == ROUTES
+    assert shop.content_hash == gf.Instance(shop.machines, shop.jobs).content_hash
 
 
 @pytest.mark.parametrize(

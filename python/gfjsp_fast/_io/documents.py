@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 import msgspec
 
 from gfjsp_fast._errors import InputError
-from gfjsp_fast._instance import Instance, InstanceFields
+from gfjsp_fast._instance import Instance, InstanceFields, OwnJobs
 from gfjsp_fast._io.messages import quoted
 from gfjsp_fast._records import Record, explain
 
@@ -102,7 +102,8 @@ def read_instance(document: Any, name: str) -> Instance:
     """Build the shop of a parsed instance file. One that has no name gets `name`."""
     if isinstance(document, dict):
         document.setdefault("name", name)
-    return Instance(**msgspec.structs.asdict(_convert(document, INSTANCE, InstanceFields)))
+    fields = _convert(document, INSTANCE, InstanceFields)
+    return Instance(**msgspec.structs.asdict(fields) | {"jobs": OwnJobs(fields.jobs)})
 
 
 def instance_json(shop: Instance) -> bytes:

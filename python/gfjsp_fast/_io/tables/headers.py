@@ -13,6 +13,7 @@ from gfjsp_fast._io.tables.layouts import LAYOUTS, Column, Layout
 from gfjsp_fast._io.tables.sheet import Sheet
 
 _BRACKETED = re.compile(r"([^(\[]*)[(\[](.*)[)\]]\W*", re.DOTALL)
+_WORDED = re.compile(r"(?=.{0,97}[^\W\d_]{2}).{2,99}", re.DOTALL)
 _TRAILING = re.compile(r"(.*?)(?:[ _]in)?[ _/,-]+([^\W_]+)\.?")
 
 
@@ -41,7 +42,9 @@ def _plain(title: str) -> str:
 def matches(titles: Sequence[str], columns: Mapping[str, Column]) -> list[Match]:
     """Return a match for each title that names one of the columns."""
     found = (
-        _match(_plain(title), k, columns) for k, title in enumerate(titles) if len(title) < 100
+        _match(_plain(title), k, columns)
+        for k, title in enumerate(titles)
+        if _WORDED.fullmatch(title)
     )
     named = [match for match in found if match]
     keys = {match.position: folded(titles[match.position]) for match in named}

@@ -1,6 +1,7 @@
 """Jobs, from the operations table, with its row for each option, and the jobs table."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from itertools import repeat
 from typing import Any, TypeAlias
@@ -39,10 +40,10 @@ def routing_of(table: Table) -> Routing:
     jobs, numbers = table.names("job"), operation_numbers(table)
     if None in jobs or None in numbers:
         _fill_down(table, jobs, numbers)
-    routing: Routing = {}
+    routing: Routing = defaultdict(lambda: defaultdict(list))
     steps = zip(table.full("job", jobs), table.full("operation", numbers), strict=True)
     for index, (job, number) in enumerate(steps):
-        routing.setdefault(job, {}).setdefault(number, []).append(index)
+        routing[job][number].append(index)
     return {job: dict(sorted(route.items())) for job, route in routing.items()}
 
 
@@ -121,8 +122,8 @@ def read_jobs(
             own = _agreed(table, step_columns, indices, "this operation") if step_columns else {}
             if not counted:
                 own.setdefault("name", f"{number:.15g}")
-            steps.append(Operation([options[index] for index in indices], **own))
-        jobs.append(Job(name, steps, **fields))
+            steps.append(Operation(tuple(map(options.__getitem__, indices)), **own))
+        jobs.append(Job(name, tuple(steps), **fields))
     return jobs
 
 

@@ -75,4 +75,6 @@ class Consumption:
         if not (used := self._of_operations.get(job.name)):
             return job
         steps = zip(self._routing[job.name], job.operations, strict=True)
-        return replace(job, operations=[replace(s, materials=used.get(n, {})) for n, s in steps])
+        return replace(
+            job, operations=tuple(replace(s, materials=used.get(n, {})) for n, s in steps)
+        )

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gfjsp_fast._errors import InputError, suggestion, within
-from gfjsp_fast._instance import Instance, Machine, Option, Transport, parse_start_time
+from gfjsp_fast._instance import Instance, Machine, Option, OwnJobs, Transport, parse_start_time
 from gfjsp_fast._io import files
 from gfjsp_fast._io.messages import quoted, warn
 from gfjsp_fast._io.tables import delimited, headers
@@ -76,7 +76,7 @@ def read(sheets: Sequence[Sheet], name: str, place: object, start_time: str | No
     with within(place):
         shop = Instance(
             [Machine(machine, **fields) for machine, fields in machines.items()],
-            [consumption.added_to(job) for job in jobs],
+            OwnJobs(map(consumption.added_to, jobs)),
             materials=materials,
             transport=transport,
             **{field: settings[field] for field in SHOP_SETTINGS if field in settings},

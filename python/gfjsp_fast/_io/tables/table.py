@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date, datetime
 from itertools import zip_longest
-from typing import NamedTuple, Self, TypeVar
+from typing import NamedTuple, Self, TypeVar, cast
 
 from gfjsp_fast._errors import InputError, suggestion
 from gfjsp_fast._instance import TimeUnit
@@ -135,14 +135,14 @@ class Table:
                 raise self.error(cells.index(cell), cause) from None
         return list(map(parsed.__getitem__, cells))
 
-    def full(self, column: str, values: Sequence[T | None]) -> list[T]:
+    def full(self, column: str, values: list[T | None]) -> list[T]:
         """Refuse a column that has an empty cell."""
         if None in values:
             index = values.index(None)
             cell = self.values(column, str.strip)[index]
             cause = f"{quoted(cell)} is not a number" if cell else "is empty"
             raise self.error(index, f"{column} {cause}")
-        return [value for value in values if value is not None]
+        return cast("list[T]", values)
 
     def names(self, column: str) -> list[str | None]:
         """Read a column of names."""

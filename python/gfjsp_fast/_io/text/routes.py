@@ -4,7 +4,16 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from gfjsp_fast._errors import InputError
-from gfjsp_fast._instance import Instance, Job, Machine, Operation, Option, Table, Transport
+from gfjsp_fast._instance import (
+    Instance,
+    Job,
+    Machine,
+    Operation,
+    Option,
+    OwnJobs,
+    Table,
+    Transport,
+)
 
 Options: TypeAlias = list[tuple[int, float]]
 
@@ -35,19 +44,15 @@ class Routes(NamedTuple):
         by_number = dict(enumerate(names, first_machine))
         families = [f"J{number + 1}" for number in range(len(self.jobs))]
         by_operation = len(self.setups) > self.machines * len(families) ** 2
-        jobs = [
-            Job(
-                job,
-                [
-                    Operation(
-                        [Option(by_number[machine], duration) for machine, duration in options],
-                        family=f"{job}.{step}" if by_operation else None,
-                    )
-                    for step, options in enumerate(route, 1)
-                ],
-            )
+
+        def operation(options: Options, job: str, step: int) -> Operation:
+            ways = [Option(by_number[machine], duration) for machine, duration in options]
+            return Operation(tuple(ways), family=f"{job}.{step}" if by_operation else None)
+
+        jobs = OwnJobs(
+            Job(job, tuple(operation(options, job, step) for step, options in enumerate(route, 1)))
             for job, route in zip(families, self.jobs, strict=True)
-        ]
+        )
         if by_operation:
             families = [str(step.family) for job in jobs for step in job.operations]
         size = len(self.setups) // self.machines
