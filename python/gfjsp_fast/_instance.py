@@ -220,7 +220,7 @@ class Instance(InstanceFields, frozen=True, dict=True):
 
     def replace(self, **changes: Any) -> Self:
         """Return a copy with some fields changed, validated anew."""
-        fields = msgspec.structs.asdict(self) | {"jobs": OwnJobs(self.jobs)}
+        fields: dict[str, Any] = msgspec.structs.asdict(self) | {"jobs": OwnJobs(self.jobs)}
         return type(self)(**fields | changes)
 
     def write(self, path: str | os.PathLike[str]) -> None:

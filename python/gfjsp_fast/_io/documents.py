@@ -102,8 +102,8 @@ def read_instance(document: Any, name: str) -> Instance:
     """Build the shop of a parsed instance file. One that has no name gets `name`."""
     if isinstance(document, dict):
         document.setdefault("name", name)
-    fields = _convert(document, INSTANCE, InstanceFields)
-    return Instance(**msgspec.structs.asdict(fields) | {"jobs": OwnJobs(fields.jobs)})
+    fields = msgspec.structs.asdict(_convert(document, INSTANCE, InstanceFields))
+    return Instance(jobs=OwnJobs(fields.pop("jobs")), **fields)
 
 
 def instance_json(shop: Instance) -> bytes:
