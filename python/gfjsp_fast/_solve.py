@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import msgspec
 
-from gfjsp_fast import _arguments, _core
+from gfjsp_fast import _arguments, _core, _io
 from gfjsp_fast._check import require_instance, schedules_of
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._goal import OBJECTIVES, Goal, Weighted, objectives_of, terms_of, total
@@ -122,6 +122,7 @@ def _result(request: Request, outcome: Outcome, began: float) -> Result:
     lower_bound = total(terms, values if outcome.status == "optimal" else bounds)
     if lower_bound is not None and outcome.lower_bound is not None:
         lower_bound = max(lower_bound, outcome.lower_bound)
+    _io.warn_if_outrun(shop, outcome.schedules)
     return Result(
         instance=shop.name,
         instance_hash=shop.content_hash,
@@ -136,6 +137,7 @@ def _result(request: Request, outcome: Outcome, began: float) -> Result:
         status=outcome.status,
         lower_bound=lower_bound,
         bounds=bounds,
+        published=_io.published_for(shop),
         horizon=shop._shop.horizon,
         run_time=time.perf_counter() - began,
         iterations=outcome.iterations,
