@@ -95,10 +95,12 @@ class Evaluator:
 
     def evaluate(self, sequence: ArrayLike, choice: ArrayLike) -> NDArray[np.float64]:
         """Return the values of genomes, as (rows, objectives)."""
-        width = self._width
-        return self._core.evaluate(
-            numbers("sequence", sequence, width), numbers("choice", choice, width)
-        )
+        # Asking first whether the core can read them would add a fifth to the time of one row.
+        try:
+            return self._core.evaluate(sequence, choice)
+        except TypeError:
+            pass
+        return self._core.evaluate(*self._genes(sequence, choice))
 
     def evaluate_keys(self, keys: ArrayLike) -> NDArray[np.float64]:
         """Return the values of random keys, an array of (rows, 2 x operations).

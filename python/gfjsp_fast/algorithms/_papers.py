@@ -68,6 +68,8 @@ class Pso(Algorithm, frozen=True, kw_only=True, tag="pso"):
 class Nsga2(Algorithm, frozen=True, kw_only=True, tag="nsga2"):
     """NSGA-II (Deb et al. 2002) on job sequences and choices of options.
 
+    The defaults are those with which Zhou et al. (2023) run it as their baseline.
+
     Parameters
     ----------
     population
@@ -83,10 +85,10 @@ class Nsga2(Algorithm, frozen=True, kw_only=True, tag="nsga2"):
     _takes_fronts = True
     _takes_ranked_goals = False
 
-    population: Size = 100
+    population: Size = 250
     generations: Count = 500
-    crossover: Share = 0.9
-    mutation: Share = 0.5
+    crossover: Share = 0.85
+    mutation: Share = 0.1
 
 
 class Insga2(Algorithm, frozen=True, kw_only=True, tag="insga2"):

@@ -1,9 +1,11 @@
 //! The encodings that other optimizers use: a job sequence with option numbers, or random keys.
 
+mod clocks;
 mod encode;
 mod keys;
-mod menu;
+mod meters;
 mod plain;
+mod tables;
 
 use std::ops::Range;
 
@@ -59,12 +61,14 @@ impl<'a> GenomeDecoder<'a> {
     }
 
     /// The values of a genome; midpoints in an interval shop.
-    #[inline]
+    #[inline(always)]
     pub fn evaluate(&mut self, sequence: &[i32], choice: &[i32]) -> Result<Values, InputError> {
-        match self.plain.as_mut().and_then(|plain| plain.evaluate(sequence, choice)) {
-            Some(values) => Ok(values),
-            None => Ok(self.decode(sequence, choice)?.0),
+        if let Some(plain) = &mut self.plain
+            && let Some(values) = plain.evaluate(sequence, choice)
+        {
+            return Ok(values);
         }
+        Ok(self.decode(sequence, choice)?.0)
     }
 
     /// The values of a genome in the low and the high scenario.

@@ -7,7 +7,7 @@ use numpy::{
 };
 use pyo3::prelude::*;
 
-use crate::boundary::{fault, input_error};
+use crate::boundary::input_error;
 
 pub type Array<'py> = Bound<'py, PyUntypedArray>;
 
@@ -25,6 +25,8 @@ pub struct Borrowed<'py> {
 pub struct Rows<'a> {
     name: &'static str,
     pub extent: Extent,
+    /// All cells and the length of a row, if they are one run of `int32`.
+    run: Option<(&'a [i32], usize)>,
     cells: Cells<ArrayView2<'a, i32>, ArrayView2<'a, i64>, ArrayView2<'a, f64>>,
 }
 
@@ -66,6 +68,7 @@ impl std::fmt::Display for Extent {
 
 impl<'py> Borrowed<'py> {
     /// Borrows an array of `int32`, `int64` or `float64` with `width` columns.
+    /// Any other type is a `TypeError`, upon which the package converts it.
     pub fn new(name: &'static str, array: &Array<'py>, width: usize) -> PyResult<Self> {
         if array.shape() == [0] {
             return Self::new(name, array.call_method1("reshape", (0, width))?.cast()?, width);
@@ -85,7 +88,7 @@ impl<'py> Borrowed<'py> {
         } else if let Ok(array) = array.cast::<PyArrayDyn<i64>>() {
             Cells::Wide(array.try_readonly()?)
         } else {
-            Cells::Real(array.cast::<PyArrayDyn<f64>>().map_err(fault)?.try_readonly()?)
+            Cells::Real(array.cast::<PyArrayDyn<f64>>()?.try_readonly()?)
         };
         Ok(Self { name, cells })
     }
@@ -96,7 +99,11 @@ impl<'py> Borrowed<'py> {
             Cells::Wide(array) => view(array, Cells::Wide),
             Cells::Real(array) => view(array, Cells::Real),
         };
-        Rows { name: self.name, extent, cells }
+        let run = match &cells {
+            Cells::Narrow(cells) => cells.to_slice().map(|run| (run, cells.ncols())),
+            _ => None,
+        };
+        Rows { name: self.name, extent, run, cells }
     }
 }
 
@@ -123,13 +130,20 @@ fn view<'a, T: Element, C>(
 
 impl Rows<'_> {
     /// A row as genes. It is copied to `room` unless it already is a run of `int32`.
-    #[inline]
-    #[allow(clippy::float_cmp)] // A gene is exactly whole, or it is refused.
+    #[inline(always)]
     pub fn genes<'r>(
         &'r self,
         row: usize,
         room: &'r mut Vec<i32>,
     ) -> Result<&'r [i32], InputError> {
+        match self.run {
+            Some((genes, width)) => Ok(&genes[row * width..][..width]),
+            None => self.gather(row, room),
+        }
+    }
+
+    #[allow(clippy::float_cmp)] // A gene is exactly whole, or it is refused.
+    fn gather<'r>(&'r self, row: usize, room: &'r mut Vec<i32>) -> Result<&'r [i32], InputError> {
         match &self.cells {
             Cells::Narrow(cells) => match cells.row(row).to_slice() {
                 Some(genes) => return Ok(genes),

@@ -43,7 +43,7 @@ impl<'py> Genomes<'py> {
 
 impl GenomeRows<'_> {
     /// Calls `work(decoder, sequence, choice)` on one row.
-    #[inline]
+    #[inline(always)]
     pub fn with<'d, 'a, T>(
         &'d self,
         desk: &'d mut Desk<'a>,

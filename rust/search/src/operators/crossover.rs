@@ -16,7 +16,8 @@ pub struct JobSet {
 
 impl JobSet {
     /// The set that holds job `j` if `members[j]`.
-    pub fn new(members: Vec<bool>) -> Self {
+    #[cfg(test)]
+    pub(super) fn new(members: Vec<bool>) -> Self {
         Self { members, filling: Vec::new() }
     }
 

@@ -10,7 +10,7 @@ mod mutation;
 mod tests;
 
 pub use crossover::{JobSet, uniform_crossover};
-pub use mutation::{reassign, reassign_one, shift_gene, swap_genes};
+pub use mutation::{reassign_one, shift_gene, swap_genes};
 
 use gfjsp_core::Shop;
 use rand::Rng;

@@ -1,7 +1,6 @@
 //! Small random changes to one genome.
 
 use gfjsp_core::Shop;
-use gfjsp_core::shop::OperationId;
 
 use super::{below, other_than};
 use crate::Random;
@@ -22,12 +21,6 @@ pub fn shift_gene(sequence: &mut [i32], random: &mut Random) {
     }
 }
 
-/// Moves `operation` to another of its options, if it has one.
-pub fn reassign(shop: &Shop, choice: &mut [i32], operation: OperationId, random: &mut Random) {
-    let options = shop.operations[operation].options.len();
-    choice[operation] = other_than(choice[operation] as usize, options, random) as i32;
-}
-
 /// Moves one operation to another option. Nothing changes only if no operation has a second.
 pub fn reassign_one(shop: &Shop, choice: &mut [i32], random: &mut Random) {
     if shop.options.len() == shop.operations.len() {
@@ -35,8 +28,10 @@ pub fn reassign_one(shop: &Shop, choice: &mut [i32], random: &mut Random) {
     }
     loop {
         let operation = below(choice.len(), random);
-        if shop.operations[operation].options.len() > 1 {
-            return reassign(shop, choice, operation, random);
+        let options = shop.operations[operation].options.len();
+        if options > 1 {
+            choice[operation] = other_than(choice[operation] as usize, options, random) as i32;
+            return;
         }
     }
 }

@@ -76,30 +76,12 @@ impl<'a, const S: usize> Queue<'a, S> {
         duration: Times<S>,
         option: Option<&MachineOption>,
     ) -> Vacancy<S> {
-        let at = |opening: Opening<S>| {
-            let Some(option) = option else {
-                let taken = opening.free.max(ready);
-                return Booking { taken, freed: taken + duration, family: 0 };
-            };
-            let (setup, clamp, unclamp) = (
-                self.machine.setups.between(opening.family, option.family),
-                option.clamp,
-                option.unclamp,
-            );
-            let overhead = Overhead { setup, clamp, unclamp };
-            let start = overhead.earliest_start(self.machine, opening.free, ready, duration);
-            Booking {
-                taken: start - clamp,
-                freed: start + duration + unclamp,
-                family: option.family,
-            }
-        };
         // No gap that closes before the operation could end is worth a look.
         let is_open = |gap: &&Gap<S>| gap.next.taken.high() >= (ready + duration).high();
         let first = self.gaps.len() - self.gaps.iter().rev().take_while(is_open).count();
         for (index, gap) in self.gaps.iter().enumerate().skip(first) {
             if is_by(gap.opening.free.max(ready) + duration, gap.next.taken) {
-                let booking = at(gap.opening);
+                let booking = self.booking(gap.opening, ready, duration, option);
                 // Strictly earlier, so that sorting by start keeps the machine's order.
                 if booking.taken.high() < gap.next.taken.high()
                     && (option.is_none() || booking.fits_before(&gap.next, self.machine))
@@ -108,7 +90,26 @@ impl<'a, const S: usize> Queue<'a, S> {
                 }
             }
         }
-        Vacancy { booking: at(self.end), gap: None }
+        Vacancy { booking: self.booking(self.end, ready, duration, option), gap: None }
+    }
+
+    /// The earliest booking behind an `opening`.
+    #[inline(always)]
+    fn booking(
+        &self,
+        opening: Opening<S>,
+        ready: Times<S>,
+        duration: Times<S>,
+        option: Option<&MachineOption>,
+    ) -> Booking<S> {
+        let Some(&MachineOption { family, clamp, unclamp, .. }) = option else {
+            let taken = opening.free.max(ready);
+            return Booking { taken, freed: taken + duration, family: 0 };
+        };
+        let setup = self.machine.setups.between(opening.family, family);
+        let overhead = Overhead { setup, clamp, unclamp };
+        let start = overhead.earliest_start(self.machine, opening.free, ready, duration);
+        Booking { taken: start - clamp, freed: start + duration + unclamp, family }
     }
 
     #[inline(always)]
