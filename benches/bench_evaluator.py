@@ -1,7 +1,6 @@
 """The evaluator beside the same loop in Numba and in plain Python.
 
-All three decode the same batch into makespan, flow time and carbon. Only the evaluator checks
-its input.
+All decode the same batch into makespan, flow time and carbon. Only the evaluator checks its input.
 """
 
 import numba
@@ -10,6 +9,7 @@ import pytest
 
 import gfjsp_fast as gf
 from plain_shops import plain_shop
+from racing import race
 from shops import random_genomes
 
 OBJECTIVES = ["makespan", "flow_time", "carbon"]
@@ -18,40 +18,21 @@ GENES = 2_000_000
 SIZES = [(10, 6, 6), (30, 10, 15), (300, 10, 50)]
 
 
-class Batch:
-    """Genomes, their values, and the shop as the flat tables that a hand-written loop would use."""
-
-    def __init__(self, size):
-        self.shop = shop = plain_shop(*size)
-        self.genomes = random_genomes(shop, GENES // shop.operation_count)
-        self.values = gf.Evaluator(shop, OBJECTIVES).evaluate(*self.genomes)
-        numbers = {machine.name: number for number, machine in enumerate(shop.machines)}
-        operations = [operation for job in shop.jobs for operation in job.operations]
-        options = [option for operation in operations for option in operation.options]
-        # Unsigned indices spare Numba the test for negative ones.
-        machines = np.array([numbers[option.machine] for option in options], np.uint32)
-        durations = np.array([option.duration for option in options], np.int64)
-        powers = np.array([machine.power for machine in shop.machines])[machines]
-        self.tables = (
-            np.cumsum([0, *(len(job.operations) for job in shop.jobs[:-1])], dtype=np.uint32),
-            np.cumsum([0, *(len(each.options) for each in operations[:-1])], dtype=np.uint32),
-            machines,
-            durations,
-            powers * durations / 60 * shop.emission_factor,
-        )
-
-    def measure(self, benchmark, loop, *arguments):
-        np.testing.assert_allclose(loop(*arguments), self.values)
-        benchmark.group = f"evaluate {GENES:,} genes, {self.shop.operation_count} operations a row"
-        benchmark(loop, *arguments)
-        if benchmark.stats:
-            fastest = benchmark.stats["min"] / self.genomes[0].size
-            benchmark.extra_info["ns an operation"] = round(1e9 * fastest, 2)
-
-
-@pytest.fixture(scope="module", params=SIZES, ids=lambda size: f"{size[0] * size[1]}")
-def batch(request):
-    return Batch(request.param)
+def flat_tables(shop):
+    """Return the shop as the arrays that a hand-written loop would use."""
+    numbers = {machine.name: number for number, machine in enumerate(shop.machines)}
+    operations = [operation for job in shop.jobs for operation in job.operations]
+    options = [option for operation in operations for option in operation.options]
+    machines = np.array([numbers[option.machine] for option in options])
+    durations = np.array([option.duration for option in options], np.int64)
+    powers = np.array([machine.power for machine in shop.machines])[machines]
+    return (
+        np.cumsum([0, *(len(job.operations) for job in shop.jobs[:-1])]),
+        np.cumsum([0, *(len(each.options) for each in operations[:-1])]),
+        machines,
+        durations,
+        powers * durations / 60 * shop.emission_factor,
+    )
 
 
 def python_loop(sequences, choices, machine_count, *tables):
@@ -71,7 +52,7 @@ def python_loop(sequences, choices, machine_count, *tables):
     return values
 
 
-@numba.njit(nogil=True)
+@numba.njit
 def numba_loop(sequences, choices, machine_count, tables):
     first_operation, first_option, machines, durations, carbons = tables
     values = np.empty((len(sequences), 3))
@@ -83,10 +64,10 @@ def numba_loop(sequences, choices, machine_count, tables):
             upcoming[job], ready[job] = first_operation[job], 0
         free[:] = 0
         for position in range(len(sequence)):
-            job = np.uint32(sequence[position])
+            job = sequence[position]
             operation = upcoming[job]
             upcoming[job] = operation + 1
-            option = first_option[operation] + np.uint32(choice[operation])
+            option = first_option[operation] + choice[operation]
             machine = machines[option]
             end = max(ready[job], free[machine]) + durations[option]
             ready[job] = free[machine] = end
@@ -95,28 +76,32 @@ def numba_loop(sequences, choices, machine_count, tables):
     return values
 
 
-@numba.njit(parallel=True)
-def numba_in_halves(sequences, choices, machine_count, tables):
-    values = np.empty((len(sequences), 3))
-    for half in numba.prange(2):
-        first, last = len(values) * np.int64(half) // 2, len(values) * np.int64(half + 1) // 2
-        rows = sequences[first:last], choices[first:last]
-        values[first:last] = numba_loop(rows[0], rows[1], machine_count, tables)
-    return values
+@pytest.mark.parametrize("size", SIZES, ids=lambda size: f"{size[0] * size[1]} operations")
+def test_evaluator(benchmark, size):
+    shop = plain_shop(*size)
+    genomes = random_genomes(shop, GENES // shop.operation_count)
+    tables, machines = flat_tables(shop), len(shop.machines)
+    one, two = (gf.Evaluator(shop, OBJECTIVES, threads=threads) for threads in (1, 2))
+    # Narrow, unsigned indices spare Numba the test for negative ones, and some of the cache.
+    unsigned = [genes.view(np.uint32) for genes in genomes]
+    tuned = (*(table.astype(np.uint32) for table in tables[:3]), *tables[3:])
+    # A fiftieth of the rows takes Python about as long as all of them take the others.
+    listed = [genes[: len(genes) // 50].tolist() for genes in genomes]
+    lists = [table.tolist() for table in tables]
+    rivals = {
+        "one thread": lambda: one.evaluate(*genomes),
+        "two threads": lambda: two.evaluate(*genomes),
+        "Numba": lambda: numba_loop(*genomes, machines, tables),
+        "tuned Numba": lambda: numba_loop(*unsigned, machines, tuned),
+        "Python": lambda: python_loop(*listed, machines, *lists),
+    }
+    values, genes = one.evaluate(*genomes), {}
+    for name, run in rivals.items():
+        found = run()
+        np.testing.assert_allclose(found, values[: len(found)])
+        genes[name] = len(found) * shop.operation_count
 
-
-@pytest.mark.parametrize("threads", [1, 2], ids="threads={}".format)
-def test_evaluator(benchmark, batch, threads):
-    evaluator = gf.Evaluator(batch.shop, OBJECTIVES, threads=threads)
-    batch.measure(benchmark, evaluator.evaluate, *batch.genomes)
-
-
-@pytest.mark.parametrize("loop", [numba_loop, numba_in_halves], ids=["threads=1", "threads=2"])
-def test_numba(benchmark, batch, loop):
-    batch.measure(benchmark, loop, *batch.genomes, len(batch.shop.machines), batch.tables)
-
-
-@pytest.mark.benchmark(min_rounds=3)
-def test_python(benchmark, batch):
-    genomes, tables = ([array.tolist() for array in each] for each in (batch.genomes, batch.tables))
-    batch.measure(benchmark, python_loop, *genomes, len(batch.shop.machines), *tables)
+    benchmark.group = f"evaluate {GENES:,} genes"
+    benchmark.pedantic(rivals["one thread"], rounds=20)
+    for name, seconds in race(rivals, rounds=30).items():
+        benchmark.extra_info[f"{name} ns"] = round(1e9 * seconds / genes[name], 2)

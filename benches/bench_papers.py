@@ -92,7 +92,11 @@ def test_nsga2_beside_pymoo(benchmark, public_data, name):
     # pymoo counts the first population as a generation.
     theirs = minimize(PlainProblem(shop), NSGA2(pop_size=100), ("n_gen", generations + 1), seed=0).F
     their_seconds = time.perf_counter() - began
-    options = {"algorithm": Nsga2(), "max_iterations": generations, "threads": THREADS}
+    options = {
+        "algorithm": Nsga2(population=100),
+        "max_iterations": generations,
+        "threads": THREADS,
+    }
     benchmark.group = "nsga2 for 100 generations"
     result = benchmark.pedantic(gf.solve, (shop, gf.Pareto(objectives)), options, rounds=5)
     ours = np.array([[each.objectives[key] for key in objectives] for each in result.schedules])

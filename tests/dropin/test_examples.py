@@ -20,4 +20,6 @@ def test_an_example_beats_thousands_of_random_genomes(example, instances, monkey
 
     objective, value = capsys.readouterr().out.replace(",", " ").split()[:2]
     shop = gf.read(path)
-    assert float(value) < gf.Evaluator(shop, [objective]).evaluate(*random_genomes(shop, 3000)).min()
+    assert (
+        float(value) < gf.Evaluator(shop, [objective]).evaluate(*random_genomes(shop, 3000)).min()
+    )

@@ -107,7 +107,7 @@ def test_a_run_can_start_from_given_genomes(encoding):
     start = problem.variables(*genomes)
     assert ((problem.xl <= start) & (start <= problem.xu)).all()
     outcome = minimize(problem, GA(6, sampling=start), ("n_gen", 1), seed=0)
-    assert outcome.F == gf.Evaluator(SHOP).evaluate(*genomes).min()
+    assert gf.Evaluator(SHOP).evaluate(*genomes).min() == outcome.F
 
 
 def test_local_search_on_keys_helps_a_swarm_and_is_repeatable():

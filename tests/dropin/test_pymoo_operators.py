@@ -70,7 +70,9 @@ def test_a_mutation_that_is_not_in_place_leaves_its_population():
     [
         lambda seed: applied(GenomeMutation(), seed=seed),
         lambda seed: applied(GenomeCrossover(), PAIRS, seed=seed),
-        lambda seed: GenomeSampling()(PROBLEM, 9, random_state=np.random.default_rng(seed)).get("X"),
+        lambda seed: GenomeSampling()(PROBLEM, 9, random_state=np.random.default_rng(seed)).get(
+            "X"
+        ),
     ],
     ids=["mutation", "crossover", "sampling"],
 )

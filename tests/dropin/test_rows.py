@@ -50,7 +50,9 @@ def test_keys_and_improved_genomes_keep_their_dimensions_too(evaluator):
         (SEQUENCE, [CHOICE], "sequence has one dimension, but choice has 1 row"),
     ],
 )
-def test_every_method_refuses_a_bad_genome_with_its_place(evaluator, name, sequence, choice, message):
+def test_every_method_refuses_a_bad_genome_with_its_place(
+    evaluator, name, sequence, choice, message
+):
     with pytest.raises(gf.InputError, match=message):
         getattr(evaluator, name)(sequence, choice)
 
@@ -77,13 +79,47 @@ def test_views_are_read_where_they_lie(evaluator):
     assert np.array_equal(evaluator.evaluate(np.asfortranarray(sequence)[2], choice[2]), values[2])
 
 
+def spaced(array, offset, row_padding, cell_padding):
+    """Return a copy with so many spare bytes before it, behind each row and behind each cell."""
+    cell = array.itemsize + cell_padding
+    row = cell * array.shape[1] + row_padding
+    memory = bytearray(offset + row * (len(array) + 1))
+    copy = np.ndarray(array.shape, array.dtype, memory, offset, (row, cell))
+    copy[...] = array
+    return copy
+
+
+@pytest.mark.parametrize(
+    "spacing", [(1, 0, 0), (4, 0, 0), (0, 1, 0), (0, 0, 1), (0, 1, 8)], ids=str
+)
+@pytest.mark.parametrize("rows", [0, 1, 3])
+def test_unaligned_arrays_are_read_correctly(evaluator, rows, spacing):
+    genomes = random_genomes(SHOP, rows)
+    values, keys = evaluator.evaluate(*genomes), spaced(evaluator.to_keys(*genomes), *spacing)
+    assert np.array_equal(evaluator.evaluate_keys(keys), values)
+    for kind in (np.int32, np.int64, np.float64):
+        sequence, choice = (spaced(genes.astype(kind), *spacing) for genes in genomes)
+        assert np.array_equal(evaluator.evaluate(sequence, choice), values)
+        for row in range(rows):
+            assert np.array_equal(evaluator.evaluate(sequence[row], choice[row]), values[row])
+
+
+@pytest.mark.parametrize("jobs", range(7, 27))
+def test_the_plain_path_is_right_for_every_remainder_of_its_vectors(jobs):
+    shop = random_shop(jobs, jobs, operations=1 + 2 * (jobs > 17), rest=False, releases=True)
+    names, genomes = gf.OBJECTIVES[:-1], random_genomes(shop, 2)
+    for values, *genome in zip(gf.Evaluator(shop, names).evaluate(*genomes), *genomes, strict=True):
+        wanted = reference.midpoints(shop, reference.decode(shop, *genome))
+        assert values == pytest.approx([wanted[name] for name in names])
+
+
 def test_the_plain_path_lets_no_changed_gene_through():
-    shop = random_shop(1, jobs=3, operations=(2, 3), rest=False)
+    shop = random_shop(1, jobs=3, operations=(4, 5), rest=False)
     evaluator = gf.Evaluator(shop, ["makespan", "carbon"])
     (sequence,), (choice,) = random_genomes(shop, 1)
     values = evaluator.evaluate(sequence, choice)
     for column in range(len(sequence)):
-        for step in (1, -1, 3, 256, 4096, 2**16, -(2**31)):
+        for step in (1, -1, 3, 8, 256, 2**16 - 3, 2**16, -(2**31)):
             change = np.int32(step) * (np.arange(len(sequence)) == column)
             with pytest.raises(gf.InputError, match="of sequence"):
                 evaluator.evaluate(sequence + change, choice)
@@ -93,15 +129,27 @@ def test_the_plain_path_lets_no_changed_gene_through():
     assert np.array_equal(evaluator.evaluate(sequence, choice), values)
 
 
-@pytest.mark.parametrize(("jobs", "machines"), [(4096, 256), (4097, 3), (300, 257)])
-def test_shops_at_the_limits_of_the_plain_path_have_the_right_values(jobs, machines):
+@pytest.mark.parametrize(
+    ("jobs", "machines", "options", "duration"),
+    [
+        (257, 256, 255, 1),
+        (257, 256, 256, 1),
+        (300, 257, 1, 1),
+        (127, 1, 1, 2**24 - 1),
+        (129, 1, 1, 2**24 - 1),
+        (8, 2, 1, 2**24),
+    ],
+)
+def test_shops_at_the_limits_of_the_plain_path_have_the_right_values(
+    jobs, machines, options, duration
+):
     park = [gf.Machine(f"M{number}") for number in range(machines)]
-    steps = [gf.Operation([gf.Option(f"M{job % machines}", 1 + job)]) for job in range(jobs)]
-    shop = gf.Instance(park, [gf.Job(f"J{job}", [step]) for job, step in enumerate(steps)])
-    loads = np.bincount(np.arange(jobs) % machines, 1 + np.arange(jobs))
-    evaluator = gf.Evaluator(shop, ["makespan", "max_load", "total_load"])
-    values = evaluator.evaluate(*random_genomes(shop, 1))
-    assert values.tolist() == [[loads.max(), loads.max(), loads.sum()]]
+    steps = [gf.Operation([gf.Option(machine.name, duration)] * options) for machine in park]
+    shop = gf.Instance(park, [gf.Job(f"J{job}", [steps[job % machines]]) for job in range(jobs)])
+    queues = np.bincount(np.arange(jobs) % machines)
+    evaluator = gf.Evaluator(shop, ["makespan", "max_load", "total_load", "flow_time"])
+    values = evaluator.evaluate(np.arange(jobs), np.full(jobs, options - 1)) / duration
+    assert values.tolist() == [queues.max(), queues.max(), jobs, (queues * (queues + 1)).sum() / 2]
 
 
 def test_the_order_of_a_sequence_cannot_change_the_last_digit_of_a_meter():
@@ -116,6 +164,6 @@ def test_the_order_of_a_sequence_cannot_change_the_last_digit_of_a_meter():
 
 def test_a_huge_charge_does_not_round_away_a_small_one():
     options = [gf.Option("M", 1, energy=1.2345678e-4), gf.Option("M", 1, energy=1e15)]
-    shop = gf.Instance([gf.Machine("M")], [gf.Job("A", [gf.Operation(options)])])
-    values = gf.Evaluator(shop, ["energy"]).evaluate([[0], [0]], [[0], [1]])
-    assert values[:, 0] == pytest.approx([1.2345678e-4, 1e15], rel=1e-12)
+    shop = gf.Instance([gf.Machine("M")], [gf.Job("A", [gf.Operation(options)] * 8)])
+    values = gf.Evaluator(shop, ["energy"]).evaluate([[0] * 8] * 2, [[0] * 8, [1] * 8])
+    assert values[:, 0] / 8 == pytest.approx([1.2345678e-4, 1e15], rel=1e-12, abs=0)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import gfjsp_fast as gf
-from gfjsp_fast.algorithms import Ga, Indbo, Insga2, Lns, Nsga2, Pso
+from gfjsp_fast.algorithms import Ga, Hea, Indbo, Insga2, Lns, Nsga2, Pso
 from shops import random_genomes, random_shop
 
 OBJECTIVES = ["flow_time", "carbon"]
@@ -53,6 +53,16 @@ def test_each_method_beats_random_sampling_with_as_many_evaluations(shop, method
     else:
         weights = [0.5 / result.goal.scales[name] for name in OBJECTIVES]
         assert result.value < (sampled @ weights).min()
+
+
+def test_hea_is_no_worse_than_its_genetic_phase_which_beats_random_sampling():
+    shop = gf.generate("afsar", jobs=5, machines=4, operations=4, seed=1)
+    hybrid, alone = (
+        gf.solve(shop, "energy", algorithm=method, max_iterations=1, threads=1).value
+        for method in (Hea(population=30), Ga(population=30, h2=1))
+    )
+    sampled = gf.Evaluator(shop, ["energy"]).evaluate(*random_genomes(shop, 60))
+    assert hybrid <= alone < sampled.min()
 
 
 @every_method

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pymoo.core.crossover import Crossover
 from pymoo.core.duplicate import DuplicateElimination
+from pymoo.core.individual import Individual
 from pymoo.core.mutation import Mutation
 from pymoo.core.population import Population
 from pymoo.core.repair import Repair
@@ -52,11 +53,17 @@ class GenomeCrossover(Crossover):
         super().__init__(n_parents=2, n_offsprings=2, prob=_probability(prob))
 
     def do(
-        self, problem: Any, pop: Any, parents: Any = None, *_: Any, random_state: Seed = None, **__: Any
+        self,
+        problem: Any,
+        pop: Any,
+        parents: Any = None,
+        *_: Any,
+        random_state: Seed = None,
+        **__: Any,
     ) -> Population:
         """Return two children of each pair: all the first ones, and then all the second."""
-        pairs = pop if parents is None else [pop[pair] for pair in parents]
-        core, rows = _core_of(problem), _variables([parent for pair in pairs for parent in pair])
+        pairs = np.asarray(pop) if parents is None else np.asarray(pop)[np.asarray(parents)]
+        core, rows = _core_of(problem), _variables(pairs.ravel().tolist())
         rates = _rates(self.prob, len(pairs))
         children = core.cross(*problem.genomes(rows), rates, draw_seed(random_state))
         return _population([*children[::2], *children[1::2]])
@@ -69,13 +76,20 @@ class GenomeMutation(Mutation):
         super().__init__(prob=_probability(prob))
 
     def do(
-        self, problem: Any, pop: Any, inplace: bool = True, *_: Any, random_state: Seed = None, **__: Any
+        self,
+        problem: Any,
+        pop: Any,
+        inplace: bool = True,
+        *_: Any,
+        random_state: Seed = None,
+        **__: Any,
     ) -> Population:
         """Mutate a population, or a copy of it."""
         core, rates = _core_of(problem), _rates(self.prob, len(pop))
-        mutants = core.mutate(*problem.genomes(_variables(pop)), rates, draw_seed(random_state))
         pop = pop if inplace else deepcopy(pop)
-        for individual, row in zip(pop, mutants, strict=True):
+        genomes = problem.genomes(_variables(individuals := pop.tolist()))
+        mutants = core.mutate(*genomes, rates, draw_seed(random_state))
+        for individual, row in zip(individuals, mutants, strict=True):
             individual.X = row.copy()
         return pop
 
@@ -136,13 +150,12 @@ def _rates(probability: Any, count: int) -> list[float]:
 
 
 # `Population.get` and `Population.new` would take several times as long as the operators do.
-def _variables(individuals: Any) -> NDArray[Any]:
+def _variables(individuals: list[Individual]) -> NDArray[Any]:
     return np.array([individual.X for individual in individuals])
 
 
 def _population(rows: list[NDArray[np.int32]]) -> Population:
-    population = Population.empty(len(rows))
-    for individual, row in zip(population, rows, strict=True):
-        # A view would keep its whole generation in memory for as long as it survives.
-        individual.X = row.copy()
-    return population
+    config = Individual.default_config()
+    # A view would keep its whole generation in memory for as long as it survives.
+    individuals = (Individual(config, X=row.copy()) for row in rows)
+    return np.fromiter(individuals, object, len(rows)).view(Population)

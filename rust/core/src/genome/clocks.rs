@@ -114,7 +114,8 @@ impl Clocks {
         if sequence.len() != count || choice.len() != count {
             return None;
         }
-        let (chosen, lasts) = (&mut self.block.tables().chosen[..count], &self.last_numbers[..count]);
+        let (chosen, lasts) =
+            (&mut self.block.tables().chosen[..count], &self.last_numbers[..count]);
         let (mut genes, mut faults, mut at) = (i32x8::splat(simd, 0), i32x8::splat(simd, 0), 0);
         loop {
             // The last vector overlaps the one before, which costs less than single lanes would.

@@ -48,7 +48,11 @@ impl<'a> PlainDecoder<'a> {
 
     fn set_lateness(&mut self, values: &mut Values) {
         let completions = self.clocks.completions()[..self.shop.jobs.len()].iter();
-        values.set_from_completions(self.shop, self.objectives, &completions.map(|&end| end.into()));
+        values.set_from_completions(
+            self.shop,
+            self.objectives,
+            &completions.map(|&end| end.into()),
+        );
     }
 
     fn set_loads(&mut self, values: &mut Values) {
