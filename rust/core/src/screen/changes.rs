@@ -3,8 +3,8 @@
 use super::fronts::{BASE, Fronts};
 use super::lanes::{Lanes, larger};
 use crate::instance::Standby;
-use crate::shop::{MachineId, OptionId};
-use crate::{HIGH, LOW, Meter, Objective, Objectives, Shop, Values};
+use crate::shop::{MachineId, MachineOption};
+use crate::{HIGH, LOW, Meter, Objective, Objectives, Shop};
 
 /// By objective, in the instance's units.
 pub(super) type Changes = [Lanes; Objective::COUNT];
@@ -56,18 +56,17 @@ fn over_jobs(shop: &Shop, objective: Objective, completions: &[Lanes]) -> Lanes 
     total
 }
 
-/// Adds what a change of option contributes whenever the operation runs.
-#[inline(always)]
-pub(super) fn add_option(values: &mut Values, shop: &Shop, objectives: Objectives, [old, new]: [OptionId; 2]) {
-    let lengthening = shop.options[new].mean_duration() - shop.options[old].mean_duration();
-    values[Objective::TotalLoad] += shop.clock.unscale(lengthening);
-    for meter in objectives.meters() {
-        let net = |option: OptionId| {
-            let (charges, option) = (shop.charges(meter)[option], &shop.options[option]);
-            0.5 * (charges[LOW] + charges[HIGH]) - standby_per_tick(shop, meter, option.machine) * option.mean_duration()
+/// For each objective that depends on options directly, what each option adds whenever it runs.
+pub(super) fn option_parts(shop: &Shop, objectives: Objectives) -> Vec<(Objective, Vec<f64>)> {
+    let load = |option: &MachineOption| shop.clock.unscale(option.mean_duration());
+    let loads = objectives.has(Objective::TotalLoad).then(|| (Objective::TotalLoad, shop.options.iter().map(load).collect()));
+    let charges = objectives.meters().map(|meter| {
+        let net = |(option, charges): (&MachineOption, &[f64; 2])| {
+            f64::midpoint(charges[LOW], charges[HIGH]) - standby_per_tick(shop, meter, option.machine) * option.mean_duration()
         };
-        values[meter.objective()] += net(new) - net(old);
-    }
+        (meter.objective(), shop.options.iter().zip(shop.charges(meter)).map(net).collect())
+    });
+    charges.chain(loads).collect()
 }
 
 #[inline(always)]

@@ -22,6 +22,7 @@ use lanes::{Lanes, Mask};
 pub struct Screen<'a> {
     shop: &'a Shop,
     objectives: Objectives,
+    option_parts: Vec<(Objective, Vec<f64>)>,
     level: Level,
     fronts: Fronts<'a>,
     /// By position, and one more for the end.
@@ -64,7 +65,7 @@ impl<'a> Screen<'a> {
             || shop.has_cheap_hours(objectives)
             || objectives.has(Objective::MaxLoad)
             || (standby_in_trips && objectives.meters().next().is_some());
-        (!beyond).then(|| Self { shop, objectives, level: Level::new(), fronts: Fronts::new(shop), detours: Vec::new(), arrivals: Vec::new(), tasks: Vec::new() })
+        (!beyond).then(|| Self { shop, objectives, option_parts: changes::option_parts(shop, objectives), level: Level::new(), fronts: Fronts::new(shop), detours: Vec::new(), arrivals: Vec::new(), tasks: Vec::new() })
     }
 
     /// Writes the estimate for each variant of a plan with these `values`.
@@ -81,8 +82,8 @@ impl<'a> Screen<'a> {
                 self.detours[from].skipped |= 1 << lane;
                 let next = std::mem::replace(&mut self.detours[to].first_arrival, self.arrivals.len() as u32);
                 self.arrivals.push(Arrival { lane: lane as u32, operation: operation as u32, option: option as u32, next });
-                if option != plan.options[operation] {
-                    changes::add_option(estimate, self.shop, self.objectives, [plan.options[operation], option]);
+                for (objective, parts) in &self.option_parts {
+                    estimate[*objective] += parts[option] - parts[plan.options[operation]];
                 }
             }
         }
