@@ -4,6 +4,7 @@ mod decoding;
 mod incremental;
 mod random;
 mod timing;
+mod variants;
 
 use gfjsp_core::{Objective, Objectives, Plan, Shop, Values, check};
 

@@ -13,8 +13,13 @@ use super::front::Front;
 use super::pace::Shift;
 use super::population::{Member, Population};
 use super::scales::Scales;
-use super::{knob, seeds, tabu};
+use super::{seeds, tabu};
 use crate::{Random, Run};
+
+/// The part of a phase in which independent plans fill the population.
+const FILLING: f64 = 0.25;
+/// Members that differ in no more than this share of their operations count as one, at first.
+const ALIKE: f64 = 0.4;
 
 /// A stretch of the budget, from one progress until another, spent on one aim.
 pub(super) struct Phase<'a> {
@@ -30,6 +35,7 @@ pub(super) struct Shared {
     population: Population,
     front: Option<Front>,
     episodes: usize,
+    threads: usize,
 }
 
 pub(super) struct Brief {
@@ -73,8 +79,9 @@ impl<'a> Phase<'a> {
         if self.is_done(&population) {
             return population;
         }
+        let threads = crew.threads();
         let shared =
-            crew.work(self, Shared { population, front: front.as_deref().cloned(), episodes: 0 });
+            crew.work(self, Shared { population, front: front.as_deref().cloned(), episodes: 0, threads });
         if let (Some(front), Some(grown)) = (front.take(), shared.front) {
             *front = grown;
         }
@@ -93,12 +100,12 @@ impl<'a> Phase<'a> {
     /// As many members as the phase has episodes to breed, at the rate so far.
     fn capacity(&self, shared: &Shared, progress: f64) -> usize {
         let expected = shared.episodes as f64 / self.elapsed(progress).max(1e-9);
-        ((knob("POP", 0.5) * expected.sqrt()) as usize).clamp(2, 30)
+        ((0.6 * expected.sqrt()) as usize).clamp(2, 30)
     }
 
     fn brief_tabu(&self, shared: &Shared, progress: f64, random: &mut Random) -> Origin {
         let capacity = self.capacity(shared, progress);
-        let filling = shared.population.len() < capacity && self.elapsed(progress) < knob("FILL", 0.2);
+        let filling = shared.population.len() < capacity && self.elapsed(progress) < FILLING;
         match shared.population.parents(random) {
             // With so few episodes, none could catch up with the best.
             _ if shared.episodes == 0 || capacity < 4 => Origin::Member(Arc::clone(shared.population.best())),
@@ -117,13 +124,13 @@ impl<'a> Phase<'a> {
         let small = operations <= SMALL as u64;
         if self.tabu != tabu::Fit::No && !small {
             let heat = random.random_range(0.2..1.0);
-            return (best, Cooling { heat, moves: knob("MIX", 300.0) as u64 * operations, until });
+            return (best, Cooling { heat, moves: 300 * operations, until });
         }
         let elapsed = self.elapsed(progress);
         let share = if elapsed < 0.9 { 0.95 } else { 1.0 };
-        let moves = knob("LEN", 150.0) as u64 * operations.pow(2) + 2_000;
+        let moves = 200 * operations.pow(2) + 2_000;
         let cooling = |heat| Cooling { heat, moves, until: progress + share * (until - progress) };
-        if shared.episodes < self.run.threads {
+        if shared.episodes < shared.threads {
             return (best, cooling(1.0));
         }
         if small {
@@ -132,12 +139,13 @@ impl<'a> Phase<'a> {
             let moves = moves / random.random_range(1..=4);
             return (origin, Cooling { moves, ..cooling(random.random_range(0.0..2.2)) });
         }
-        if shared.population.len() < knob("APOP", 6.0) as usize && elapsed < knob("AFILL", 0.3) {
+        let capacity = self.capacity(shared, progress).max(4);
+        if shared.population.len() < capacity && elapsed < FILLING {
             return (best, cooling(1.0));
         }
-        let heat = random.random_range(knob("RH0", 0.3)..knob("RH1", 0.8));
+        let heat = random.random_range(0.4..0.9);
         match shared.population.parents(random) {
-            Some(parents) if elapsed < 0.7 && random.random_bool(knob("PX", 0.7)) => {
+            Some(parents) if elapsed < 0.7 && random.random_bool(0.6) => {
                 (Origin::Child(parents), cooling(heat))
             }
             _ => (best, cooling(heat * (1.3 - elapsed).min(1.0))),
@@ -161,14 +169,14 @@ impl Episodes for Phase<'_> {
     type Found = (Member, Option<Front>);
 
     fn brief(&self, shared: &mut Shared, progress: f64, random: &mut Random) -> Option<Brief> {
-        if progress >= self.span[1] || (self.brief && shared.episodes >= self.run.threads) {
+        if progress >= self.span[1] || (self.brief && shared.episodes >= shared.threads) {
             return None;
         }
         let anneals = match self.tabu {
             tabu::Fit::No => true,
             tabu::Fit::Rough if self.run.shop.operations.len() <= SMALL => shared.episodes % 8 > 0,
             tabu::Fit::Rough => shared.episodes % 3 == 2,
-            tabu::Fit::Good => shared.episodes % knob("EVERY", 32.0) as usize == knob("EVERY", 32.0) as usize - 1,
+            tabu::Fit::Good => shared.episodes % 32 == 31,
         };
         let (origin, cooling) = if anneals {
             let (origin, cooling) = self.brief_annealing(shared, progress, random);
@@ -216,15 +224,7 @@ impl Episodes for Phase<'_> {
             whole.merge(found);
             whole.offer(&member.values, || Arc::new(member.plan.clone()));
         }
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "{progress:.3} {} best {} n {}",
-                self.aim.focus().value(&member.values),
-                self.aim.focus().value(&shared.population.best().values),
-                shared.population.len()
-            );
-        }
-        let alike = knob("ALIKE", 0.4) * (1.0 - self.elapsed(progress)).max(0.0);
+        let alike = ALIKE * (1.0 - self.elapsed(progress)).max(0.0);
         let capacity = self.capacity(shared, progress).max(4);
         shared.population.admit(member, self.aim, alike, capacity);
         if self.is_done(&shared.population) {

@@ -21,26 +21,38 @@ use crate::{Random, Run, Term};
 pub(super) type Front = Archive<Arc<Plan>>;
 
 /// The share of the budget that goes to the ends.
-const ENDS_SHARE: f64 = 0.55;
+const ENDS_SHARE: f64 = 0.65;
 
-pub(super) fn search(run: &Run, crew: &mut Crew, objectives: &[Objective]) -> Vec<Plan> {
+pub(super) fn search(run: &Run, mut crew: Crew, objectives: &[Objective]) -> Vec<Plan> {
     // A front's rows must stay quick to check and to write, however large the shop.
     let capacity = (150_000 / run.shop.operations.len()).clamp(2 * objectives.len(), 100);
     let mut front = Front::new(objectives, capacity);
-    let share = ENDS_SHARE / objectives.len() as f64;
+    let mut open_ends = Vec::new();
     for first in 0..objectives.len() {
         let levels = objectives.iter().cycle().skip(first).take(objectives.len());
         let aim = Aim::new(levels.map(|&objective| Sum::of(objective, None)).collect());
-        let members = seeds::first_members(run, &aim, share);
+        let members = seeds::first_members(run, &aim, ENDS_SHARE / objectives.len() as f64);
         for member in &members {
             front.offer(&member.values, || Arc::new(member.plan.clone()));
         }
-        let until = share * (first + 1) as f64;
-        Phase::new(run, &aim, crew.progress(), until).evolve(
-            crew,
-            Population::new(members, &aim),
-            Some(&mut front),
-        );
+        let population = Population::new(members, &aim);
+        if !aim.reaches(&population.best().values, aim.target(&run.bounds)) {
+            open_ends.push((aim, population));
+        }
+    }
+    // One long search gets further than two of half the length, so ends do not share threads.
+    let parts = open_ends.len().min(run.threads).max(1);
+    let grown = crew.in_parts(parts, |part, crew| {
+        let (mut front, mut ends) = (front.clone(), open_ends.iter().skip(part).step_by(parts));
+        while let Some((aim, population)) = ends.next() {
+            let from = crew.progress();
+            let until = from + (ENDS_SHARE - from) / (ends.len() + 1) as f64;
+            Phase::new(run, aim, from, until).evolve(crew, population.clone(), Some(&mut front));
+        }
+        front
+    });
+    for found in grown {
+        front.merge(found);
     }
     let front = crew.work(&Directions { run, objectives, scales: Scales::new(run.shop) }, front);
     front.into_members().into_iter().map(|(_, plan)| Arc::unwrap_or_clone(plan)).collect()

@@ -26,17 +26,13 @@ use crew::Crew;
 use evolve::Phase;
 use population::Population;
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 pub(crate) fn search(run: &Run) -> Vec<Plan> {
     if run.shop.past.as_ref().is_some_and(|past| past.repaired.steps.len() == run.shop.fixed_steps()) {
         return Vec::new();
     }
     let mut crew = Crew::new(run);
     let mut plans = match run.goal {
-        Goal::Pareto(objectives) => front::search(run, &mut crew, objectives),
+        Goal::Pareto(objectives) => front::search(run, crew, objectives),
         goal => vec![search_levels(run, &mut crew, Aim::of(goal))],
     };
     let mut decoder = Decoder::new(run.shop, run.goal.objectives(), Timing::LateSwitchOn);

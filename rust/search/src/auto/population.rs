@@ -19,6 +19,7 @@ pub(super) struct Member {
 }
 
 /// Members, best first.
+#[derive(Clone)]
 pub(super) struct Population(Vec<Arc<Member>>);
 
 impl Member {
@@ -52,7 +53,7 @@ impl Member {
         let mut steps: Vec<_> = (0..self.starts.len()).collect();
         steps.sort_by_key(|&operation| self.starts[operation] + other.starts[operation]);
         // Where jobs travel, an option is only good beside those of the job's other operations.
-        let by_job = shop.transport.is_some() || super::knob("BYJOB", 0.0) > 0.0;
+        let by_job = shop.transport.is_some();
         let mut parent = self;
         let options = (0..steps.len()).map(|operation| {
             if !by_job || shop.is_first(operation) {

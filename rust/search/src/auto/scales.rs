@@ -3,7 +3,6 @@
 use gfjsp_core::shop::OptionId;
 use gfjsp_core::{Meter, Objective, Shop, Values};
 
-use super::knob;
 use crate::Term;
 
 /// For each objective, how much one move tends to change it.
@@ -54,7 +53,7 @@ impl Scales {
             (scales.hot[objective], scales.cold[objective], scales.per_tick[objective]) =
                 (hot * size, cold * size, per_tick);
         };
-        let (sums, peaks) = ([1.0, 0.17], if shop.fleet().is_some() { [0.6, 0.04] } else { [0.4, 0.02] });
+        let (sums, peaks) = ([0.8, 0.15], if shop.fleet().is_some() { [0.6, 0.04] } else { [0.4, 0.02] });
         set(Objective::FlowTime, duration * tick, sums, tick);
         set(Objective::Tardiness, weight * duration * tick, [1.5, 0.1], weight * tick);
         set(Objective::TardyJobs, 1.0, [0.3, 0.03], 0.1 / duration);
@@ -82,7 +81,7 @@ impl Scales {
             let size = (waiting + 0.2 * level * driving) * duration
                 + regret(&|option| charge(shop, meter, option))
                 + shifting;
-            set(meter.objective(), size, [knob("MH", 0.3), knob("MC", 0.03)], waiting);
+            set(meter.objective(), size, [0.3, 0.03], waiting);
         }
         scales
     }

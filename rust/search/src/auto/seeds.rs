@@ -70,7 +70,7 @@ pub(super) fn random_plan(
         *price += scales.duration * random.random::<f64>();
     }
     let spread = scales.duration
-        * super::knob("SPREAD", 0.5) * random.random::<f64>()
+        * random.random_range(0.0..0.6)
         * (shop.operations.len() / shop.machines.len()).max(4) as f64;
     rule.build(shop, |option| prices[option], |_| spread * random.random::<f64>())
 }

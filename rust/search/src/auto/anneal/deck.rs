@@ -3,17 +3,17 @@
 use rand::RngExt;
 
 use crate::Random;
-use crate::auto::knob;
 
 const CARDS: usize = 256;
 /// The draws between two changes of the odds.
 const ROUND: u32 = 8_192;
+/// The share of its weight that the least successful kind keeps.
+const FLOOR: f64 = 0.25;
 
 pub(in crate::auto) struct Deck<K> {
     entries: Vec<Entry<K>>,
     cards: [u8; CARDS],
     draws: u32,
-    floor: f64,
 }
 
 struct Entry<K> {
@@ -23,10 +23,10 @@ struct Entry<K> {
     successes: f64,
 }
 
-impl<K: Copy + PartialEq + std::fmt::Debug> Deck<K> {
+impl<K: Copy + PartialEq> Deck<K> {
     pub fn new(weights: impl Iterator<Item = (K, f64)>) -> Self {
         let entries = weights.map(|(kind, weight)| Entry { kind, weight, tries: 100.0, successes: 1.0 }).collect();
-        let mut deck = Self { entries, cards: [0; CARDS], draws: 0, floor: knob("FLOOR", 0.25) };
+        let mut deck = Self { entries, cards: [0; CARDS], draws: 0 };
         deck.deal();
         deck
     }
@@ -46,14 +46,10 @@ impl<K: Copy + PartialEq + std::fmt::Debug> Deck<K> {
         self.entries.iter_mut().filter(|entry| entry.kind == kind).for_each(|entry| entry.successes += 1.0);
     }
 
-    pub fn show(&self) -> String {
-        self.entries.iter().map(|e| format!("{:?} {:.0} {:.3} ", e.kind, e.tries, e.successes / e.tries)).collect()
-    }
-
     fn deal(&mut self) {
         let rate = |entry: &Entry<K>| (entry.successes + 0.1) / (entry.tries + 1.0);
         let best = self.entries.iter().map(rate).fold(0.0, f64::max);
-        let odds: Vec<_> = self.entries.iter().map(|entry| entry.weight * (rate(entry) / best).sqrt().max(self.floor)).collect();
+        let odds: Vec<_> = self.entries.iter().map(|entry| entry.weight * (rate(entry) / best).sqrt().max(FLOOR)).collect();
         let (total, mut dealt, mut first) = (odds.iter().sum::<f64>(), 0.0, 0);
         for (number, (entry, share)) in self.entries.iter_mut().zip(odds).enumerate() {
             self.cards[first.min(CARDS)..].fill(number as u8);

@@ -18,7 +18,6 @@ pub(super) use workbench::Workbench;
 
 use super::aim::Aim;
 use super::front::Front;
-use super::knob;
 use super::pace::Shift;
 use super::pauses::with_pauses;
 use super::scales::Scales;
@@ -46,13 +45,18 @@ trait Wander {
     /// Tries at least so many moves, and returns how many it did.
     fn go(&mut self, moves: u64, temperature: f64, random: &mut Random) -> u64;
     fn best(&self) -> &(Values, Plan);
-    fn show(&self) -> String;
 }
 
 /// The rise in cost that one move may bring, by the Metropolis rule.
 #[inline]
 fn allowance(temperature: f64, random: &mut Random) -> f64 {
     -temperature * f64::from((1.0 - random.random::<f32>()).ln())
+}
+
+/// An allowance, if it covers `rise`. Most moves are so bad that none need be drawn.
+#[inline]
+fn allowance_for(rise: f64, temperature: f64, random: &mut Random) -> Option<f64> {
+    (rise < 12.0 * temperature).then(|| allowance(temperature, random)).filter(|&most| rise <= most)
 }
 
 pub(super) struct Annealer<'a> {
@@ -74,11 +78,11 @@ impl Annealer<'_> {
             // Trips with places of their own reach every schedule, but make a long list slow to search.
             if shop.operations.len() <= SMALL && random.random_bool(0.3) {
                 plan.list_trips(shop);
-            } else if makespan && Splicer::suits(shop) && knob("RELAY", 1.0) > 0.0 {
+            } else if makespan && Splicer::suits(shop) {
                 return self.cool(Relay::new(self.run, aim, self.scales, &plan), shift, random);
             }
         }
-        if shop.has_cheap_hours(aim.focus().terms.iter().map(|term| term.objective).collect()) && knob("PAUSE", 1.0) > 0.0 {
+        if shop.has_cheap_hours(aim.focus().terms.iter().map(|term| term.objective).collect()) {
             plan = self.better_paused(plan);
         }
         let cost = Cost::new(shop, aim, self.scales, &self.known);
@@ -99,8 +103,6 @@ impl Annealer<'_> {
     fn cool(&self, mut walk: impl Wander, shift: &mut Shift, random: &mut Random) -> Plan {
         let Self { run, aim, cooling, .. } = *self;
         let ([hot, cold], target) = (self.scales.temperatures(&aim.focus().terms), aim.target(&run.bounds));
-        let (hot, cold) = (hot * knob("HOT", 1.0), cold * knob("COLD", 1.0));
-        let (aff, aff2) = (knob("AFF", 3.0), knob("AFF2", 100.0));
         let (began, operations) = (shift.progress(), run.shop.operations.len() as f64);
         // In the last part of an episode, the temperature falls on far below the useful range.
         let (last_part, chill) = if operations <= SMALL as f64 { (0.4, 1e-3_f64) } else { (0.03, 0.02) };
@@ -116,10 +118,9 @@ impl Annealer<'_> {
             done += moves;
             elapsed = (done as f64 / cooling.moves as f64).max((shift.spend(moves) - began) / (cooling.until - began).max(1e-9));
             // Heat undoes a good start, and only enough moves for each operation make up for that.
-            let affordable = (done as f64 / elapsed / operations / aff).ln() / aff2.ln();
+            let affordable = (done as f64 / elapsed / operations / 3.0).ln() / 300_f64.ln();
  heat = if affordable < 1.0 { cooling.heat.min(affordable) } else { cooling.heat };
         }
-        if knob("TRACE", 0.0) > 0.0 { eprintln!("moves {done} heat {heat} {}", walk.show()); }
         walk.best().1.clone()
     }
 }

@@ -5,7 +5,6 @@ use gfjsp_core::{Plan, Relocation, Shop};
 use rand::RngExt;
 
 use super::layout::Layout;
-use crate::auto::knob;
 use crate::auto::scales::{Scales, price};
 use crate::{Random, Term};
 
@@ -30,7 +29,6 @@ pub(in crate::auto) struct Mover<'a> {
     shop: &'a Shop,
     /// Each operation's options with their machines, in its own range, the least burdensome first.
     ranked: Vec<(u32, u16)>,
-    k: [f64; 6],
 }
 
 /// One move in the making.
@@ -46,28 +44,23 @@ struct Draft<'a> {
 
 impl<'a> Mover<'a> {
     pub fn new(shop: &'a Shop, scales: &Scales, terms: &[Term]) -> Self {
-        let per_tick = scales.per_tick(terms) * knob("PT", 2.0) + 1e-3 * scales.temperatures(terms)[1] / scales.duration;
+        let per_tick = scales.per_tick(terms) * 2.0 + 1e-3 * scales.temperatures(terms)[1] / scales.duration;
         let burden = |option: OptionId| price(shop, terms, option) + per_tick * shop.options[option].mean_duration();
         let burdens: Vec<_> = (0..shop.options.len()).map(burden).collect();
         let mut ranked: Vec<_> = shop.options.iter().enumerate().map(|(number, option)| (number as u32, option.machine as u16)).collect();
         for operation in &shop.operations {
             ranked[operation.options.clone()].sort_by(|a, b| burdens[a.0 as usize].total_cmp(&burdens[b.0 as usize]));
         }
-        Self { shop, ranked, k: [knob("K0", if shop.fleet().is_some() { 0.8 } else { 0.5 }), knob("K1", 2.0), knob("K2", 0.5), knob("K3", 0.3), knob("K4", 0.3), knob("K5", 0.3)] }
+        Self { shop, ranked }
     }
 
     /// The kinds of move that the shop has use for, and how often to try each at first.
     pub fn kinds(&self) -> impl Iterator<Item = (Kind, f64)> {
         let (fleet, flexible) = (self.shop.fleet().is_some(), self.shop.options.len() > self.shop.operations.len());
-        let weights = [
-            (Kind::Pass, knob("WP", if fleet { 3.0 } else { 30.0 })),
-            (Kind::Hop, if fleet { knob("WH", 30.0) } else { 0.0 }),
-            (Kind::Reassign, if flexible { knob("WR", 30.0) } else { 0.0 }),
-            (Kind::Trade, if flexible { knob("WT", if fleet { 5.0 } else { 30.0 }) } else { 0.0 }),
-            (Kind::ShiftJob, knob("WS", if fleet { 0.7 } else { 3.0 })),
-            (Kind::SwapJobs, knob("WJ", if fleet { 1.0 } else { 6.0 })),
-        ];
-        weights.into_iter().filter(|&(_, weight)| weight > 0.0)
+        let kinds = [Kind::Pass, Kind::Hop, Kind::Reassign, Kind::Trade, Kind::ShiftJob, Kind::SwapJobs];
+        let weights = if fleet { [3.0, 30.0, 30.0, 8.0, 0.7, 1.0] } else { [30.0, 0.0, 30.0, 30.0, 6.0, 6.0] };
+        let of_use = move |kind| flexible || !matches!(kind, Kind::Reassign | Kind::Trade);
+ kinds.into_iter().zip(weights).filter(move |&(kind, weight)| weight > 0.0 && of_use(kind))
     }
 
     /// Writes a move of the step at `position` into `variant`, in order of `to`, if there is one.
@@ -114,7 +107,7 @@ impl Draft<'_> {
     fn other_option(&mut self, position: usize) -> Option<(OptionId, u16)> {
         let ranked = self.mover.ranked(self.layout.step(position))?;
         let (others, draw) = (ranked.len() - 1, self.random.random::<f32>());
-        let rank = (others as f32 * if others > 4 { draw * draw * (1.0 + (draw - 1.0) * self.mover.k[5] as f32) } else { draw }) as usize;
+        let rank = (others as f32 * if others > 4 { draw * draw * (0.7 + 0.3 * draw) } else { draw }) as usize;
         let (option, machine) = if ranked[rank].0 as OptionId == self.option(position) { ranked[others] } else { ranked[rank] };
         (others > 0).then_some((option as OptionId, machine))
     }
@@ -131,7 +124,7 @@ impl Draft<'_> {
     fn neighbour(&mut self, position: usize, resource: u16) -> Option<usize> {
         let layout = self.layout;
         let mut found = layout.nearest(position, self.later, resource)?;
-        while self.random.random::<f32>() < self.mover.k[3] as f32 {
+        while self.random.random::<f32>() < 0.3 {
             found = layout.nearest(found, self.later, resource).unwrap_or(found);
         }
         Some(found)
@@ -182,7 +175,7 @@ impl Draft<'_> {
     }
 
     fn hop(&mut self, position: usize, option: OptionId) -> Option<()> {
-        let distance = self.distance((self.mover.k[1] * self.mover.shop.jobs.len() as f64) as usize);
+        let distance = self.distance(2 * self.mover.shop.jobs.len());
         let past = if self.later { (position + distance).min(self.layout.len() - 1) } else { position.saturating_sub(distance) };
         (past != position).then(|| self.drag(position, past, option))
     }
@@ -191,11 +184,11 @@ impl Draft<'_> {
     fn reassign(&mut self, position: usize) -> Option<()> {
         let (shop, layout) = (self.mover.shop, self.layout);
         let (option, machine) = self.other_option(position)?;
-        let made = if shop.transport.is_some() && self.random.random_bool(self.mover.k[4]) {
+        let made = if shop.transport.is_some() && self.random.random_bool(0.3) {
             // A job that travels gains from doing several operations in one place.
             let beside = std::iter::successors(layout.mate(position, self.later), |&mate| layout.mate(mate, self.later)).find(|&mate| layout.step(mate) < shop.operations.len());
             beside.and_then(|beside| Some((beside, self.option_on(beside, machine)?))).map(|beside| self.reassign_both([(position, option), beside]))
-        } else if self.random.random::<f32>() >= self.mover.k[0] as f32 {
+        } else if self.random.random::<f32>() < if shop.fleet().is_some() { 0.2 } else { 0.5 } {
             None
         } else if shop.fleet().is_some() {
             self.hop(position, option)
@@ -245,7 +238,7 @@ impl Draft<'_> {
         if other >= layout.len() || layout.job(other) == layout.job(position) {
             return None;
         }
-        let swaps_machines = self.random.random_bool(self.mover.k[2]);
+        let swaps_machines = self.random.random::<bool>();
         let mut variant = std::mem::take(self.variant);
         for [own, theirs] in [[position, other], [other, position]] {
             let (mut places, mut to) = (self.job_positions(theirs), 0);

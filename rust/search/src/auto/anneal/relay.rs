@@ -1,16 +1,18 @@
 //! The walk for the makespan of a shop with a fleet, which decodes only the stretch that a move changes.
 
-use gfjsp_core::{Decoder, Plan, Relocation, Shop, Splicer, Ticks, Timing, Values};
+use gfjsp_core::{Decoder, Objective, Plan, Relocation, Shop, Splicer, Ticks, Timing, Values};
 use rand::RngExt;
 
 use super::deck::Deck;
 use super::layout::Layout;
 use super::moves::{Kind, Mover};
-use super::{Wander, allowance};
+use super::{Wander, allowance_for};
 use crate::auto::aim::Aim;
-use crate::auto::knob;
 use crate::auto::scales::Scales;
 use crate::{Random, Run};
+
+/// Up to this many trips after a change get their vehicles anew, which lets the fleet settle.
+const SETTLING: usize = 8;
 
 pub(super) struct Relay<'a> {
     shop: &'a Shop,
@@ -25,9 +27,9 @@ pub(super) struct Relay<'a> {
     cost: f64,
     shortest: Ticks,
     best: (Values, Plan),
+    /// Whether the values in `best` are those of its plan.
     is_valued: bool,
     decoder: Decoder<'a>,
-    k: [f64; 4],
 }
 
 impl<'a> Relay<'a> {
@@ -44,13 +46,12 @@ impl<'a> Relay<'a> {
             mover,
             variant: Vec::new(),
             position: 0,
-            driving: knob("DRIVE", 0.03) / shop.fleet().unwrap_or(1) as f64,
+            driving: 0.03 / shop.fleet().unwrap_or(1) as f64,
             cost: f64::MAX,
-            shortest: shop.clock.ceil(best.0[gfjsp_core::Objective::Makespan]),
+            shortest: shop.clock.ceil(best.0[Objective::Makespan]),
             best,
             is_valued: true,
             decoder,
-            k: [knob("RECALL", 1.0), knob("EXTRA", 8.0), 0.0, 0.0],
         }
     }
 
@@ -62,11 +63,11 @@ impl<'a> Relay<'a> {
             return;
         }
         let stretch = Relocation::stretch(&self.variant);
-        let end = if random.random::<f32>() < self.k[0] as f32 { (stretch.end + random.random_range(0..=self.k[1] as usize)).min(count) } else { stretch.start };
+        let end = (stretch.end + random.random_range(0..=SETTLING)).min(count);
         let [makespan, driving] = self.splicer.try_out(&self.variant, stretch.start..end, |operation| self.layout.position(operation));
         let cost = makespan as f64 + self.driving * driving as f64;
         let rise = cost - self.cost;
-        if rise > 0.0 && (rise > 12.0 * temperature || rise > allowance(temperature, random)) {
+        if allowance_for(rise, temperature, random).is_none() {
             return;
         }
         self.cost = cost;
@@ -90,7 +91,6 @@ impl Wander for Relay<'_> {
         }
         if !std::mem::replace(&mut self.is_valued, true) {
             self.best.0 = self.decoder.evaluate(&self.best.1);
-            assert_eq!(self.shop.clock.ceil(self.best.0[gfjsp_core::Objective::Makespan]), self.shortest);
         }
         moves
     }
@@ -98,5 +98,4 @@ impl Wander for Relay<'_> {
     fn best(&self) -> &(Values, Plan) {
         &self.best
     }
-    fn show(&self) -> String { self.deck.show() }
 }

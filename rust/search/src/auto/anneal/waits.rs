@@ -45,7 +45,7 @@ impl<'a> Waits<'a> {
 
     /// How often to try them, beside other moves that weigh about 100 together.
     pub fn weight(&self) -> f64 {
-        if self.signals.is_empty() { 20.0 } else { crate::auto::knob("WW", 45.0) }
+        if self.signals.is_empty() { 20.0 } else { 45.0 }
     }
 
     /// Whether the last move only took waiting away.

@@ -11,15 +11,14 @@ use super::deck::Deck;
 use super::moves::{Kind, Mover};
 use super::waits::Waits;
 use super::workbench::Workbench;
-use super::{Wander, allowance};
+use super::{Wander, allowance, allowance_for};
 use crate::Random;
 use crate::auto::aim::Aim;
 use crate::auto::front::Front;
-use crate::auto::knob;
 use crate::auto::scales::Scales;
 
 /// The kept moves after which the list is sorted by time again.
-const TIDY_EVERY: usize = 4;
+const TIDY_EVERY: usize = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Change {
@@ -46,8 +45,6 @@ pub(super) struct Walk<'a, 'b> {
     variant: Vec<Relocation>,
     /// Moves sweep along the list, so that each decodes only what follows it.
     position: usize,
-    tidy: usize,
-    stats: [u64; 3],
 }
 
 /// A screen, and room for one round of variants.
@@ -68,14 +65,14 @@ impl<'a> Walk<'a, '_> {
         let objectives = objectives.iter().chain(cost.objectives()).collect();
         let mover = Mover::new(shop, scales, &aim.focus().terms);
         let waits = Waits::new(shop, cost.objectives().collect(), scales, &mut plan);
-        let vehicle = shop.fleet().filter(|&vehicles| vehicles > 1).map(|_| (Change::Vehicle, knob("WV", 1.0)));
+        let vehicle = shop.fleet().filter(|&vehicles| vehicles > 1).map(|_| (Change::Vehicle, 1.0));
         let of_steps = mover.kinds().map(|(kind, weight)| (Change::Steps(kind), weight));
         let deck = Deck::new(of_steps.chain(vehicle).chain(waits.as_ref().map(|waits| (Change::Wait, waits.weight()))));
         let screening = Screening::new(shop, cost.objectives().collect(), &plan);
         let mut bench = Workbench::new(shop, Decoder::new(shop, objectives, Timing::LateSwitchOn));
         bench.load(plan);
         let best = (*bench.values(), bench.plan().clone());
-        Self { shop, aim, cost, temperature: 0.0, best, front: None, bench, mover, waits, deck, screening, variant: Vec::new(), position: 0, tidy: knob("TIDY", TIDY_EVERY as f64) as usize, stats: [0; 3] }
+        Self { shop, aim, cost, temperature: 0.0, best, front: None, bench, mover, waits, deck, screening, variant: Vec::new(), position: 0 }
     }
 
     fn steps(&mut self, count: u64, random: &mut Random) {
@@ -98,7 +95,7 @@ impl<'a> Walk<'a, '_> {
             Change::Wait => self.waits.as_mut().and_then(|waits| waits.propose(&mut self.bench, position, random)),
         };
         if made.is_some() && self.judge(change, allowance(self.temperature, random)) {
-            self.bench.tidy(self.tidy);
+            self.bench.tidy(TIDY_EVERY);
         }
     }
 
@@ -123,20 +120,17 @@ impl<'a> Walk<'a, '_> {
         screening.changed.clear();
         for ((variant, estimate), &kind) in variants.iter().zip(&screening.estimates).zip(&screening.kinds) {
             let rise = self.cost.of(estimate) - before;
-            self.stats[0] += 1;
-            let Some(allowance) = (rise < 12.0 * self.temperature).then(|| allowance(self.temperature, random)).filter(|&allowance| rise <= allowance) else { continue };
+            let Some(allowance) = allowance_for(rise, self.temperature, random) else { continue };
             // Positions have kept their meaning only outside the stretches that were changed.
             let stretch = Relocation::stretch(variant);
             if screening.changed.iter().all(|changed| changed.end <= stretch.start || stretch.end <= changed.start) {
                 self.bench.relocate(variant);
-                self.stats[1] += 1;
                 if self.judge(Change::Steps(kind), allowance) {
-                    self.stats[2] += 1;
                     screening.changed.push(stretch);
                 }
             }
         }
-        self.bench.tidy(self.tidy);
+        self.bench.tidy(TIDY_EVERY);
         if let Some(change) = postponed {
             self.step(change, random);
         }
@@ -216,14 +210,13 @@ impl Wander for Walk<'_, '_> {
     fn best(&self) -> &(Values, Plan) {
         &self.best
     }
-    fn show(&self) -> String { format!("{:?} {}", self.stats, self.deck.show()) }
 }
 
 impl<'a> Screening<'a> {
     fn new(shop: &'a Shop, objectives: Objectives, plan: &Plan) -> Option<Self> {
         // The screen does not see machines switch on later, which is most of the gain where each has little to do.
         let late = shop.has_late_switch_on(objectives);
-        if !plan.holds.is_empty() || plan.lists_trips() || (late && shop.operations.len() < 12 * shop.machines.len()) || knob("NOSCREEN", 0.0) > 0.0 {
+        if !plan.holds.is_empty() || plan.lists_trips() || (late && shop.operations.len() < 12 * shop.machines.len()) {
             return None;
         }
         Some(Self {
@@ -232,7 +225,7 @@ impl<'a> Screening<'a> {
             variants: vec![Vec::new(); Screen::VARIANTS],
             estimates: vec![Values::default(); Screen::VARIANTS],
             changed: Vec::new(),
-            unscreened: u64::from(shop.features.standby && objectives.meters().next().is_some()) * knob("UNS", 1.0) as u64,
+            unscreened: u64::from(shop.features.standby && objectives.meters().next().is_some()),
         })
     }
 }

@@ -13,7 +13,6 @@ use gfjsp_core::{Decoder, Objective, Plan, Shop};
 use rand::RngExt;
 
 use super::aim::Aim;
-use super::knob;
 use super::pace::Shift;
 use crate::{Random, Run};
 use graph::Graph;
@@ -22,6 +21,8 @@ use neighbours::Neighbours;
 
 /// The annealing moves that one step counts as.
 const STEP_EFFORT: u64 = 10;
+/// The steps without gain that end an episode.
+const PATIENCE: u64 = 1_500;
 
 /// How well tabu search suits a shop and an aim.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -81,10 +82,9 @@ fn walk<const LAGS: bool>(
     shift: &mut Shift,
     random: &mut Random,
 ) -> Plan {
-    let patience = knob("STALL", 1500.0) as u64;
     let mut memory = Memory::new(graph.shop, random);
     let mut neighbours =
-        Neighbours::new(graph.shop, random.random_range(knob("W0", 0.0)..knob("W1", 2.0)));
+        Neighbours::new(graph.shop, random.random_range(0.0..2.0));
     let (mut best, mut shortest, mut stalled) = (Plan::default(), graph.length, 0);
     graph.write(&mut best);
     let steps = shift.batch() / STEP_EFFORT;
@@ -104,7 +104,7 @@ fn walk<const LAGS: bool>(
         }
         stalled = if shortest < before { 0 } else { stalled + steps };
         if shift.spend(steps * STEP_EFFORT) >= until
-            || stalled >= patience
+            || stalled >= PATIENCE
             || (shortest < before && show(&mut best))
         {
             return best;
