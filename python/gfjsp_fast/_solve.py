@@ -8,7 +8,15 @@ import msgspec
 from gfjsp_fast import _arguments, _core
 from gfjsp_fast._check import require_instance, schedules_of
 from gfjsp_fast._errors import InputError
-from gfjsp_fast._goal import OBJECTIVES, Goal, Weighted, objectives_of, terms_of, total
+from gfjsp_fast._goal import (
+    OBJECTIVES,
+    Goal,
+    Lexicographic,
+    Weighted,
+    objectives_of,
+    terms_of,
+    total,
+)
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._missing import warn_of_missing_data
 from gfjsp_fast._result import Progress, Result
@@ -119,7 +127,10 @@ def _result(request: Request, outcome: Outcome, began: float) -> Result:
     shop, values = request.shop, outcome.schedules[0].midpoints()
     bounds = dict(zip(OBJECTIVES, shop._shop.lower_bounds(), strict=True))
     terms = terms_of(request.goal, values)
-    lower_bound = total(terms, values if outcome.status == "optimal" else bounds)
+    goals = request.goal.goals if isinstance(request.goal, Lexicographic) else {}
+    # Meeting every goal is optimal, but says nothing of how much lower the value could be.
+    is_least = outcome.status == "optimal" and terms.keys().isdisjoint(goals)
+    lower_bound = total(terms, values if is_least else bounds)
     if lower_bound is not None and outcome.lower_bound is not None:
         lower_bound = max(lower_bound, outcome.lower_bound)
     return Result(

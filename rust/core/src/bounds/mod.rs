@@ -1,5 +1,8 @@
 //! Quick lower bounds on every objective.
 
+mod crowding;
+mod setups;
+
 use std::collections::BTreeMap;
 
 use crate::instance::Standby;
@@ -10,13 +13,16 @@ use crate::{HIGH, LOW, Meter, Objective, Objectives, Shop, Ticks, Values};
 ///
 /// A price that can be negative makes the bound on cost hold only within the shop's horizon.
 pub fn lower_bounds(shop: &Shop) -> Values {
-    Values::midpoint(&[LOW, HIGH].map(|side| scenario_bounds(shop, side)))
+    let mut values = Values::midpoint(&[LOW, HIGH].map(|side| scenario_bounds(shop, side)));
+    values[Objective::SetupTime] = shop.clock.time(setups::least_total(shop));
+    values
 }
 
 fn scenario_bounds(shop: &Shop, side: usize) -> Values {
     let routes = Routes::new(shop, side);
     let mut values = Values::default();
     values.set_from_completions(shop, Objectives::ALL, &routes.completions.iter().copied());
+    crowding::raise(&mut values, shop, &routes);
 
     let (mut makespan, mut max_load) = (routes.completions.iter().copied().fold(0, Ticks::max), 0);
     for (machines, pool) in pools(shop, &routes) {
