@@ -3,11 +3,12 @@
 import csv
 import math
 
-import enumeration
 import pytest
-from shops import STANDBY, random_shop
 
+import enumeration
 import gfjsp_fast as gf
+from gfjsp_fast._exact.stage import Cap, Stage
+from shops import STANDBY, random_shop
 
 ALONE = gf.algorithms.Cpsat(warm_up=False)
 REGULAR = [name for name in gf.OBJECTIVES if name not in ("energy", "carbon", "cost")]
@@ -93,18 +94,57 @@ def test_a_goal_out_of_reach_is_missed_by_the_least_possible(instances):
 
 def test_the_front_of_fekih_and_hajjis_example_is_exact(instances):
     result = prove(gf.read(instances / "fekih-4x3.json"), gf.Pareto(["flow_time", "carbon"]))
-    points = [(s.objectives["flow_time"], round(s.objectives["carbon"], 9)) for s in result.schedules]
+    points = [
+        (s.objectives["flow_time"], round(s.objectives["carbon"], 9)) for s in result.schedules
+    ]
     assert points == [(27, 1.0206), (28, 0.9828), (29, 0.9612), (31, 0.945)]
 
 
 def test_it_waits_for_a_cheap_hour_and_no_longer():
     price = gf.Signal([0, 20, 23], [0.3, 0.1, 0.3], period=24)
     shop = gf.Instance(
-        [gf.Machine("M", power=10)], [job("J", gf.Option("M", 2))], time_unit="h", energy_price=price
+        [gf.Machine("M", power=10)],
+        [job("J", gf.Option("M", 2))],
+        time_unit="h",
+        energy_price=price,
     )
     best = prove(shop, "cost").best
     assert best.objectives["cost"] == pytest.approx(2 * 10 * 0.1)
     assert best.objectives["makespan"] == 22
+
+
+def test_each_scenario_may_wait_for_its_own_cheap_hours():
+    price = gf.Signal([0, 5, 8, 9], [100, 1, 100, 0], period=10)
+    jobs = [job("J", gf.Option("M", (1, 3)))]
+    shop = gf.Instance([gf.Machine("M", power=1)], jobs, time_unit="h", energy_price=price)
+    best = prove(shop, "cost").best
+    assert (best.objectives["cost"], best.operations[0].start) == ((0, 3), (9, 15))
+
+
+@pytest.mark.parametrize("end", [40, 10**9])
+def test_standby_is_not_drawn_in_a_downtime_that_outlasts_many_tariffs(end):
+    price = gf.Signal([0, 2], [5, 1], period=4)
+    machines = [gf.Machine("A", power=3), gf.Machine("B", idle_power=1, downtime=[(3, end)])]
+    jobs = [job("J", gf.Option("A", 2), release=4)]
+    shop = gf.Instance(machines, jobs, time_unit="h", energy_price=price, standby="always")
+    assert prove(shop, "cost").value == pytest.approx(3 * 2 * 1 + (5 + 5 + 1))
+
+
+def test_a_proof_outlives_rounding_noise_in_an_earlier_level():
+    proved = Stage({"flow_time": 1}, [Cap({"energy": 1}, 0.3)])
+    assert proved.covers(Stage({"flow_time": 1}, [Cap({"energy": 1}, 0.1 + 0.2)]))
+    assert not proved.covers(Stage({"flow_time": 1}, [Cap({"energy": 1}, 0.300001)]))
+    assert not proved.covers(Stage({"flow_time": 1}))
+    assert not proved.covers(proved._replace(terms={"makespan": 1}))
+
+
+def test_times_that_overflow_the_solver_prove_nothing_and_say_so():
+    lengths = [10**11 + 7 * n for n in range(9000)]
+    jobs = [job(f"J{n}", gf.Option("M", time), due=1) for n, time in enumerate(lengths)]
+    shop = gf.Instance([gf.Machine("M")], [job("Late", gf.Option("M", 1), release=10**12), *jobs])
+    with pytest.warns(gf.DataWarning, match="CP-SAT refuses the model"):
+        result = gf.solve(shop, "tardiness", algorithm=ALONE, max_iterations=1, threads=1)
+    assert result.status == "feasible"
 
 
 def test_steps_that_take_no_time_cannot_save_a_setup_by_forming_a_cycle():

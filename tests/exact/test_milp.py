@@ -1,13 +1,13 @@
 """The disjunctive model, its refusals and its export."""
 
-import enumeration
 import pytest
 from ortools.linear_solver.python import model_builder
-from shops import random_shop
 
+import enumeration
 import gfjsp_fast as gf
 from gfjsp_fast._exact import highs
 from gfjsp_fast._exact.milp import MilpAttempt
+from shops import random_genomes, random_shop
 
 ALONE = gf.algorithms.Milp(warm_up=False)
 
@@ -32,6 +32,16 @@ def test_every_objective_matches_enumeration(seed):
         result = gf.solve(shop, name, algorithm=ALONE, max_iterations=10_000)
         least = min(each[name] for each in values)
         assert (result.status, result.value) == ("optimal", pytest.approx(least)), name
+
+
+@pytest.mark.usefixtures("in_process")
+def test_highs_finds_the_hint_feasible(instances, capfd):
+    shop = gf.read(instances / "fekih-4x3.json")
+    sequence, choice = random_genomes(shop, 1)
+    given = gf.Evaluator(shop).decode(sequence[0], choice[0])
+    algorithm = gf.algorithms.Milp(log=True)
+    gf.solve(shop, "flow_time", algorithm=algorithm, start=given, max_iterations=1)
+    assert "MIP start solution is feasible" in capfd.readouterr().out
 
 
 def test_a_lexicographic_goal_finds_a_point_of_the_published_front(instances):

@@ -3,10 +3,9 @@
 import math
 
 import pytest
-import reference
-from shops import random_genomes, random_shop
 
 import gfjsp_fast as gf
+import reference
 from gfjsp_fast._exact.linear import Linear, add_up
 from gfjsp_fast._exact.model import Model
 from gfjsp_fast._exact.scaling import MAX_SUM, Scaled
@@ -16,6 +15,7 @@ from gfjsp_fast._exact.shop.floor import Floor
 from gfjsp_fast._exact.shop.objectives import add_objectives
 from gfjsp_fast._exact.shop.reading import read_schedule
 from gfjsp_fast._exact.shop.steps import parts_of
+from shops import random_genomes, random_shop
 
 
 def modelled(shop, names=gf.OBJECTIVES):

@@ -4,12 +4,12 @@ import math
 import threading
 
 import pytest
-from shops import random_genomes, random_shop
 
 import gfjsp_fast as gf
 from gfjsp_fast._exact import limits
 from gfjsp_fast._exact.cpsat import CpsatAttempt
 from gfjsp_fast._exact.milp import MilpAttempt
+from shops import random_genomes, random_shop
 
 WEAK = gf.algorithms.Ga(population=2, generations=1)
 
@@ -83,7 +83,9 @@ def test_ctrl_c_stops_the_solver_and_keeps_the_best(hard, start, solver, monkeyp
 
 
 def test_an_unproved_result_has_a_gap_and_is_repeatable(hard):
-    runs = [gf.solve(hard, "flow_time", algorithm="cpsat", max_iterations=2, threads=2) for _ in "ab"]
+    runs = [
+        gf.solve(hard, "flow_time", algorithm="cpsat", max_iterations=2, threads=2) for _ in "ab"
+    ]
     assert runs[0].schedules == runs[1].schedules
     assert runs[0].status == "feasible"
     assert runs[0].bounds["flow_time"] <= runs[0].lower_bound < runs[0].value
@@ -92,7 +94,9 @@ def test_an_unproved_result_has_a_gap_and_is_repeatable(hard):
 def test_a_start_between_ticks_is_not_made_worse():
     price = gf.Signal([0, 1, 2], [9, 1, 9])
     options = [gf.Option("M", (1, 1), energy=1)]
-    shop = gf.Instance([gf.Machine("M")], [gf.Job("J", [gf.Operation(options)])], energy_price=price)
+    shop = gf.Instance(
+        [gf.Machine("M")], [gf.Job("J", [gf.Operation(options)])], energy_price=price
+    )
     row = gf.ScheduledOperation("J", 0, 0, "M", (0.9, 0.9), (1.9, 1.9))
     given = gf.Schedule(operations=(row,))
     result = gf.solve(shop, "cost", algorithm="cpsat", start=given, max_iterations=0)

@@ -12,6 +12,7 @@ from gfjsp_fast._exact.cpsat_model import Translation
 from gfjsp_fast._exact.linear import Linear
 from gfjsp_fast._exact.retiming import without_waiting
 from gfjsp_fast._exact.scaling import Scaled
+from gfjsp_fast._exact.shop.meters import METERS
 from gfjsp_fast._exact.shop.reading import read_schedule
 from gfjsp_fast._exact.stage import Attempt, Stage
 from gfjsp_fast._schedule import Schedule
@@ -22,6 +23,8 @@ from gfjsp_fast.algorithms._exact import Cpsat
 _ITERATION = 0.01
 #: From this many threads on, CP-SAT's own mix of searches is left as it is.
 _MANY_THREADS = 8
+#: Up to this size a proof is likely, so no thread is kept for neighbourhood search alone.
+_FEW_OPERATIONS = 20
 
 
 class CpsatAttempt(Attempt):
@@ -56,6 +59,12 @@ class CpsatAttempt(Attempt):
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             self.values = list(solver.response_proto.solution)
             self._raise_bound(solver.best_objective_bound)
+        elif status == cp_model.MODEL_INVALID:
+            reason = solver.solution_info().partition("\n")[0]
+            self.failure = f"CP-SAT refuses the model ({reason}). Round the shop's times."
+        elif status == cp_model.INFEASIBLE:
+            # The start is a solution, so any bound that was reported on the way is unsound too.
+            self.bound, self.failure = -math.inf, "CP-SAT wrongly finds the model infeasible."
 
     def _raise_bound(self, whole: float) -> None:
         if whole > self._enough:
@@ -71,17 +80,22 @@ class CpsatAttempt(Attempt):
         parameters.catch_sigint_signal = False
         parameters.absolute_gap_limit = 0
         parameters.cp_model_probing_level = 0
-        if threads == 1:
-            parameters.linearization_level = 0
-        elif threads < _MANY_THREADS:
-            parameters.subsolvers.extend(["no_lp", "default_lp", "quick_restart_no_lp", "max_lp"])
-        import os, json  # TUNE
-
-        for k, v in json.loads(os.environ.get("TUNE", "{}")).items():  # TUNE
-            setattr(parameters, k, v)  # TUNE
+        if threads < _MANY_THREADS:
+            self._choose_searches(parameters)
         if isinstance(request.algorithm, Cpsat) and request.algorithm.log:
             parameters.log_search_progress, parameters.log_to_stdout = True, False
             self._solver.log_callback = lambda line: print(line, file=sys.stderr)
+
+    def _choose_searches(self, parameters: Any) -> None:
+        """Spend few threads well. The linear relaxation is slow, but alone can prove a wait."""
+        is_small = self.request.shop.operation_count <= _FEW_OPERATIONS
+        if self.request.threads == 1:
+            is_metered = not self.stage.terms.keys().isdisjoint(METERS)
+            parameters.linearization_level = 2 if is_small and is_metered else 0
+            return
+        parameters.subsolvers.extend(["no_lp", "max_lp", "quick_restart_no_lp", "default_lp"])
+        if is_small and self.request.threads == 2:
+            parameters.num_full_subsolvers = 2
 
     def stop(self) -> None:
         """Ask `solve` to return soon."""

@@ -20,6 +20,8 @@ from gfjsp_fast.algorithms._exact import Milp
 
 #: HiGHS is told to end this share of its time early, as it loses everything if it is stopped.
 _MARGIN = 0.05
+#: But at least these many seconds early, which it needs to hand over its answer.
+_LEAST_MARGIN = 0.25
 #: The tolerance of HiGHS.
 _NOISE = 1e-6
 
@@ -48,10 +50,10 @@ class MilpAttempt(Attempt):
 
     def solve(self, seconds: float, iterations: float) -> None:
         """Search until the optimum is proved or a limit is reached."""
-        algorithm = self.request.algorithm
+        algorithm, margin = self.request.algorithm, max(seconds * _MARGIN, _LEAST_MARGIN)
         order = Order(
             program=self._program,
-            deadline=None if math.isinf(seconds) else time.time() + seconds * (1 - _MARGIN),
+            deadline=None if math.isinf(seconds) else time.time() + seconds - margin,
             nodes=None if math.isinf(iterations) else math.ceil(iterations),
             enough=self.stage.enough * self._factor,
             seed=self.request.seed,

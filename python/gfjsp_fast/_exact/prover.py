@@ -1,8 +1,9 @@
 """Running stages, and remembering what they proved."""
 
 import math
-from collections.abc import Hashable
+import warnings
 
+from gfjsp_fast._errors import DataWarning
 from gfjsp_fast._exact.ranking import within, worth
 from gfjsp_fast._exact.run import Run, in_background, is_done
 from gfjsp_fast._exact.stage import Attempt, Stage, quick_bounds
@@ -25,7 +26,7 @@ class Prover:
         if shop._shop.tick <= _FINEST_TICK:
             self._rounding = _FINEST_TICK * shop.operation_count / max(shop._shop.horizon, 1)
         self._quick = quick_bounds(shop)
-        self._bounds: dict[Hashable, float] = {}
+        self._proved: list[tuple[Stage, float]] = []
 
     def best(self, stage: Stage) -> Schedule | None:
         """Return the best known schedule that a stage admits."""
@@ -33,7 +34,8 @@ class Prover:
 
     def bound(self, stage: Stage) -> float:
         """Return what is known to be the least value of a stage."""
-        return self._bounds.get(_key(stage), worth(stage.terms, self._quick))
+        proved = (bound for wider, bound in self._proved if wider.covers(stage))
+        return max([worth(stage.terms, self._quick), *proved])
 
     def is_settled(self, stage: Stage) -> bool:
         """Whether a known schedule is good enough for a stage, or provably its best."""
@@ -84,8 +86,6 @@ class Prover:
         value = stage.value(self.best(stage) or start)
         # A bound above a checked schedule would be the solver's mistake, and proves nothing.
         if within(bound, value, self.tolerance + self._rounding):
-            self._bounds[_key(stage)] = min(max(bound, self.bound(stage)), value)
-
-
-def _key(stage: Stage) -> Hashable:
-    return tuple(stage.terms.items()), *((tuple(t.items()), limit) for t, limit in stage.caps)
+            self._proved.append((stage, min(bound, value)))
+        if attempt.failure:
+            warnings.warn(f"nothing is proved, as {attempt.failure}", DataWarning, stacklevel=2)

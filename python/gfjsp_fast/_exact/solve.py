@@ -21,6 +21,8 @@ from gfjsp_fast.algorithms._exact import Cpsat, Milp
 
 #: The warm-up takes this many seconds for each operation, but no more than a share of the limit.
 _WARM_UP_SECONDS, _WARM_UP_SHARE = 0.002, 0.1
+#: A smaller shop gets as long as one of this size.
+_LEAST_OPERATIONS = 50
 
 
 def solve_exactly(request: Request, algorithm: Cpsat | Milp) -> Outcome:
@@ -55,7 +57,7 @@ def _warm_up(request: Request, *, wanted: bool) -> Request:
     quick = replace(request, algorithm=Auto(), max_iterations=0)
     if not wanted or request.starts or request.time_limit is None:
         return quick
-    seconds = _WARM_UP_SECONDS * request.shop.operation_count
+    seconds = _WARM_UP_SECONDS * max(request.shop.operation_count, _LEAST_OPERATIONS)
     limit = min(seconds, _WARM_UP_SHARE * request.time_limit)
     return replace(quick, time_limit=limit, max_iterations=None)
 

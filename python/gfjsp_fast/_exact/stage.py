@@ -40,6 +40,13 @@ class Stage(NamedTuple):
         values = schedule.midpoints()
         return all(within(worth(terms, values), limit) for terms, limit in self.caps)
 
+    def covers(self, other: "Stage") -> bool:
+        """Whether it minimizes the same, and admits all that `other` does but for rounding."""
+        return self.terms == other.terms and all(
+            any(own.terms == cap.terms and within(cap.limit, own.limit) for cap in other.caps)
+            for own in self.caps
+        )
+
     def horizon(self, shop: Instance, start: Schedule) -> float:
         """Return a time by which some best schedule ends, given one that the stage admits."""
         bounds, horizon = quick_bounds(shop), shop._shop.horizon
@@ -68,6 +75,8 @@ class Attempt(ABC):
         No schedule that the stage admits has a lower value.
     iterations
         The work done.
+    failure
+        Why the solver could not work on the model, if it could not.
     """
 
     #: Whether the solver needs the pairwise form of the machine constraints.
@@ -82,6 +91,7 @@ class Attempt(ABC):
         self.values: Sequence[float] | None = None
         self.bound = -math.inf
         self.iterations = 0
+        self.failure = ""
         self.model = Model(pulse)
         self.floor = Floor(self.model, request.shop, start, stage.horizon(request.shop, start))
         add_rules(self.floor, disjunctive=self.disjunctive)

@@ -73,13 +73,17 @@ class Areas:
         model.equal(excess, 0, ~when)
         inside = [model.boolean(bool(active) and a <= now <= b) for a, b, _, _ in pieces]
         model.equal(add_up(inside), when)
-        floors = []
+        floors, firsts, lasts = [], [~when * low], [~when * high]
         for literal, (first, last, at_first, at_last) in zip(inside, pieces, strict=True):
             slope = (at_last - at_first) // max(last - first, 1)
             model.at_least(time, first, literal)
             model.at_least(Linear(last), time, literal)
             model.equal(excess + least, (time - first) * slope + at_first, literal)
             floors.append(literal * (min(at_first, at_last) - least))
-        # Implied, but it rules out dear pieces before any is tried.
+            firsts.append(literal * first)
+            lasts.append(literal * last)
+        # Implied, but they rule out dear pieces before any is tried, and tighten the relaxation.
         model.at_least(excess, add_up(floors))
+        model.at_least(time, add_up(firsts))
+        model.at_least(add_up(lasts), time)
         return excess + when * least

@@ -1,6 +1,6 @@
 """When machines draw their idle power."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 from gfjsp_fast._exact.linear import ZERO, Linear, add_up
 from gfjsp_fast._exact.shop.floor import HIGH, LOW, Floor
@@ -10,6 +10,9 @@ from gfjsp_fast._exact.shop.steps import Steps
 from gfjsp_fast._exact.shop.transport import travel
 from gfjsp_fast._instance import Machine
 
+#: A downtime that outlasts this many periods of a signal is not cut into the signal's steps.
+_FEW_PERIODS = 2
+
 
 class Standby:
     """Each machine's standby. Unless it `may_pay`, minimizing alone switches machines off."""
@@ -17,7 +20,7 @@ class Standby:
     def __init__(self, floor: Floor, areas: Areas, *, may_pay: bool) -> None:
         self._floor, self._areas, self._may_pay = floor, areas, may_pay
         self._switches: dict[str, tuple[Linear, Linear]] = {}
-        self._closed: dict[tuple[str, Steps], Steps] = {}
+        self._open: dict[Hashable, Linear] = {}
 
     def area(self, machine: Machine, steps: Steps, side: int) -> Linear:
         """Return the area under `steps` while a machine stands by."""
@@ -27,18 +30,28 @@ class Standby:
         if name not in self._switches:
             self._switches[name] = self._switch(name)
         on, off = self._switches[name]
-        area = areas.until(steps, off) - areas.until(steps, on)
-        if windows := downtime(floor, machine):
-            if (name, steps) not in self._closed:
-                self._closed[name, steps] = steps.during(windows)
-            closed = self._closed[name, steps]
-            area -= areas.until(closed, off) - areas.until(closed, on)
+        area = self._open_until(machine, steps, off) - self._open_until(machine, steps, on)
         area -= add_up(
             areas.over(steps, task.start[side], mode.durations[side], mode.chosen)
             for task in floor.candidates[name]
             for mode in task.modes_on(name)
         )
         return floor.model.variable(area, (0, steps.until(floor.horizon)))
+
+    def _open_until(self, machine: Machine, steps: Steps, time: Linear) -> Linear:
+        """Return the area from 0 to `time` outside a machine's downtime, plus a constant."""
+        if (key := (machine.name, steps, time.key)) not in self._open:
+            floor, areas = self._floor, self._areas
+            area, short = areas.until(steps, time), []
+            for begin, end in downtime(floor, machine):
+                if steps.period and end - begin > _FEW_PERIODS * steps.period:
+                    last = min(end, floor.horizon)
+                    begun, ended = (floor.model.maximum([time - edge]) for edge in (begin, last))
+                    area -= areas.until(steps, floor.time(begun - ended + begin))
+                else:
+                    short.append((begin, end))
+            self._open[key] = area - areas.until(steps.during(short), time) if short else area
+        return self._open[key]
 
     def _switch(self, machine: str) -> tuple[Linear, Linear]:
         """Return when a machine is switched on, and off."""
