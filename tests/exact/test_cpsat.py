@@ -174,6 +174,15 @@ def test_the_optimum_scales_with_very_fine_and_very_long_times(unit):
     assert prove(shop, goal).value == pytest.approx((10 + 6 * 7.3 / 60) * unit, rel=1e-5)
 
 
+def test_times_with_endless_decimals_are_proved_on_the_finest_grid():
+    first = gf.Option("A", 1 / 3, unclamp=1 / 3)
+    jobs = [job(name, first, gf.Option("B", 1 / 3, unclamp=1 / 3)) for name in "PQ"]
+    machines = [gf.Machine("A", idle_power=3), gf.Machine("B", idle_power=6)]
+    shop = gf.Instance(machines, jobs, time_unit="h")
+    assert prove(shop, "energy").value == pytest.approx((3 + 6) * 2 / 3, rel=1e-5)
+    assert prove(shop, "flow_time").value == pytest.approx(4 / 3 + 2, rel=1e-5)
+
+
 @pytest.mark.parametrize("name", ["kacem/k1", "kacem/k2", "fattahi/sfjs10", "fattahi/mfjs03"])
 def test_published_optima_are_proved(public_data, name):
     with (public_data / "classic" / "best-known.csv").open() as file:

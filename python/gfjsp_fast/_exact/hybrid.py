@@ -61,7 +61,11 @@ def _carry_on(
     watcher = rest.on_progress
     watch = (lambda progress: watcher(shifted(progress))) if watcher else None
     run = Run(replace(rest, algorithm=Cpsat(), starts=first.schedules, on_progress=watch))
-    run.adopt(search_in_core(replace(run.request, algorithm=Auto(), max_iterations=0)))
+    if isinstance(rest.algorithm, Hea):
+        # A published method must owe nothing to the schedules that ``auto`` constructs.
+        run.offer(first.schedules)
+    else:
+        run.adopt(search_in_core(replace(run.request, algorithm=Auto(), max_iterations=0)))
     try:
         second = improve(run, solver)
     except TooLargeError as error:

@@ -6,13 +6,12 @@ import warnings
 from gfjsp_fast._errors import DataWarning
 from gfjsp_fast._exact.ranking import within, worth
 from gfjsp_fast._exact.run import Run, in_background, is_done
+from gfjsp_fast._exact.shop.clock import Clock
 from gfjsp_fast._exact.stage import Attempt, Stage, quick_bounds
 from gfjsp_fast._schedule import Schedule
 
 #: How long a solver that was told to stop is waited for.
 _GRACE = 0.3
-#: The finest tick. A shop that has it may have times that were rounded to it.
-_FINEST_TICK = 1e-6
 
 
 class Prover:
@@ -22,10 +21,10 @@ class Prover:
         self.run, self._solver = run, solver
         shop = run.request.shop
         self.tolerance = solver.tolerance
-        self._rounding = 0.0
-        if shop._shop.tick <= _FINEST_TICK:
-            self._rounding = _FINEST_TICK * shop.operation_count / max(shop._shop.horizon, 1)
-        self._quick = quick_bounds(shop)
+        self._quick, clock = quick_bounds(shop), Clock(shop)
+        # How far a value in the shop's own times can be from the same in rounded ones.
+        slack = clock.time(clock.slack) * shop.operation_count
+        self._rounding = self.tolerance + slack / max(self._quick["makespan"], 1)
         self._proved: list[tuple[Stage, float]] = []
 
     def best(self, stage: Stage) -> Schedule | None:
@@ -42,7 +41,7 @@ class Prover:
         best = self.best(stage)
         return best is not None and (
             within(stage.value(best), stage.enough)
-            or within(stage.value(best), self.bound(stage), self.tolerance + self._rounding)
+            or within(stage.value(best), self.bound(stage), self.tolerance)
         )
 
     def minimize(self, stage: Stage, share: float) -> bool:
@@ -84,8 +83,10 @@ class Prover:
         if attempt.values is not None:
             self.run.offer(attempt.schedules(attempt.values))
         value = stage.value(self.best(stage) or start)
+        if attempt.is_solved and within(value, bound, self._rounding):
+            bound = max(bound, value)
         # A bound above a checked schedule would be the solver's mistake, and proves nothing.
-        if within(bound, value, self.tolerance + self._rounding):
+        if within(bound, value, self._rounding):
             self._proved.append((stage, min(bound, value)))
         if attempt.failure:
             warnings.warn(f"nothing is proved, as {attempt.failure}", DataWarning, stacklevel=2)

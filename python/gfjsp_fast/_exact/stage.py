@@ -104,6 +104,12 @@ class Attempt(ABC):
             for amount, cap in zip(capped, stage.caps, strict=True)
         ]
 
+    @property
+    def is_solved(self) -> bool:
+        """Whether the best solution meets the bound, in the model's own numbers."""
+        values = self.values
+        return values is not None and within(self.objective.at(values), self.bound, self.tolerance)
+
     @abstractmethod
     def solve(self, seconds: float, iterations: float) -> None:
         """Search until the optimum is proved or a limit, which may be infinite, is reached."""

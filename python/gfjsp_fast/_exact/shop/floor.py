@@ -46,6 +46,9 @@ class Task(Step):
     family: str
     modes: list[Mode]
     on: dict[str, Linear]
+    #: The least time that passes before it, and that its job needs after it.
+    head: int = 0
+    tail: int = 0
     clamp: Linear = ZERO
     unclamp: Linear = ZERO
     #: By machine, each setup that it may need and the literal that it does.
@@ -97,7 +100,7 @@ class Floor:
         self.shop = shop
         self.clock = Clock(shop)
         self.hint = Hint(shop, start, self.clock)
-        self.horizon = max(self.clock.ceil(horizon), self.hint.makespan)
+        self.horizon = max(self.clock.ceil(horizon), self.hint.makespan) + self.clock.slack
         self.sides = range(2 if shop.has_intervals else 1)
         self.jobs: list[list[Task]] = []
         self.candidates: dict[str, list[Task]] = {machine.name: [] for machine in shop.machines}

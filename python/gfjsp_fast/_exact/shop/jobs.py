@@ -11,7 +11,12 @@ from gfjsp_fast._schedule import pair
 def add_tasks(floor: Floor) -> None:
     """Give every operation one option, and a start and an end in each scenario."""
     for number, job in enumerate(floor.shop.jobs):
-        floor.jobs.append([_task(floor, number, job, i) for i in range(len(job.operations))])
+        tasks = [_task(floor, number, job, index) for index in range(len(job.operations))]
+        floor.jobs.append(tasks)
+        for side in floor.sides:
+            _add_times(floor, job, tasks, side)
+        for task in tasks:
+            floor.model.at_least(task.start[HIGH], task.start[LOW])
     for task in floor.tasks():
         for machine in task.on:
             floor.candidates[machine].append(task)
@@ -19,15 +24,15 @@ def add_tasks(floor: Floor) -> None:
 
 def _task(floor: Floor, number: int, job: Job, index: int) -> Task:
     model, clock, operation = floor.model, floor.clock, job.operations[index]
-    step, label = operation_id(number, index), f"{number}_{index}"
-    chosen = model.one_of(range(len(operation.options)), floor.hint.options[step], f"pick_{label}")
+    step, name = operation_id(number, index), f"pick_{number}_{index}"
+    chosen = model.one_of(range(len(operation.options)), floor.hint.options[step], name)
     modes = [
         Mode(option, [clock.ceil(pair(option.duration)[side]) for side in floor.sides], literal)
         for option, literal in zip(operation.options, chosen.values(), strict=True)
     ]
     on = model.grouped((mode.option.machine, mode.chosen) for mode in modes)
     families = operation.family, job.family, job.name
-    task = Task(
+    return Task(
         id=step,
         instant=any(mode.durations[HIGH] == 0 for mode in modes),
         operation=operation,
@@ -35,15 +40,21 @@ def _task(floor: Floor, number: int, job: Job, index: int) -> Task:
         modes=modes,
         on=dict.fromkeys(on, TRUE) if len(on) == 1 else on,
     )
-    for side in floor.sides:
-        latest = floor.horizon - min(mode.durations[side] for mode in modes)
-        hint = floor.hint.starts[step][side]
-        start = model.integer(clock.ceil(job.release), latest, hint, f"start_{label}")
-        duration = add_up(mode.chosen * mode.durations[side] for mode in modes)
+
+
+def _add_times(floor: Floor, job: Job, tasks: list[Task], side: int) -> None:
+    # A solver would find these ranges too, but in one pass over the whole model per operation.
+    shortest = [min(mode.durations[side] for mode in task.modes) for task in tasks]
+    head, tail = floor.clock.ceil(job.release), sum(shortest)
+    for index, (task, least) in enumerate(zip(tasks, shortest, strict=True)):
+        label, hint = f"{task.id[0]}_{index}", floor.hint.starts[task.id][side]
+        start = floor.model.integer(head, floor.horizon - tail, hint, f"start_{label}")
+        head, tail = head + least, tail - least
+        end = start + add_up(mode.chosen * mode.durations[side] for mode in task.modes)
         task.start.append(start)
-        task.end.append(floor.time(start + duration, f"end_{label}"))
-    model.at_least(task.start[HIGH], task.start[LOW])
-    return task
+        task.end.append(floor.model.variable(end, (head, floor.horizon - tail), f"end_{label}"))
+        if side == LOW:
+            task.head, task.tail = head - least, tail
 
 
 def chain_jobs(floor: Floor) -> None:

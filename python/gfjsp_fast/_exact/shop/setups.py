@@ -37,8 +37,7 @@ def _follow_links(floor: Floor, machine: Machine) -> None:
                 for side in floor.sides:
                     floor.model.at_least(task.taken(side), before.freed(side) + length, linked)
         task.setups[machine.name] = [case for case in cases if case[0]]
-        head, tail = _rest_of_job(floor, task)
-        pauses += [first * max(head, initial), links[task.id, None] * tail]
+        pauses += [first * max(task.head, initial), links[task.id, None] * task.tail]
     floor.pauses[machine.name] = add_up(pauses)
 
 
@@ -61,11 +60,3 @@ def _keep_apart(floor: Floor, machine: Machine) -> None:
                 when = literal, first.on[name], second.on[name]
                 for side in floor.sides:
                     model.at_least(second.taken(side), first.freed(side) + gap, *when)
-
-
-def _rest_of_job(floor: Floor, task: Task) -> tuple[int, int]:
-    """Return the least time that passes before an operation, and that its job needs after it."""
-    job, index = floor.jobs[task.id[0]], task.id[1] // 2
-    shortest = [min(mode.durations[LOW] for mode in each.modes) for each in job]
-    release = floor.clock.ceil(floor.shop.jobs[task.id[0]].release)
-    return release + sum(shortest[:index]), sum(shortest[index + 1 :])
