@@ -7,8 +7,12 @@ import pytest
 
 import enumeration
 import gfjsp_fast as gf
+from gfjsp_fast._exact import prover
+from gfjsp_fast._exact.run import Run
+from gfjsp_fast._exact.solve import improve, load
 from gfjsp_fast._exact.stage import Cap, Stage
-from shops import STANDBY, random_shop
+from gfjsp_fast._search import Request
+from shops import STANDBY, random_genomes, random_shop
 
 ALONE = gf.algorithms.Cpsat(warm_up=False)
 REGULAR = [name for name in gf.OBJECTIVES if name not in ("energy", "carbon", "cost")]
@@ -69,6 +73,30 @@ def test_auto_never_beats_a_proved_optimum(seed):
     for name in ("makespan", "tardiness", "energy", "carbon"):
         found = gf.solve(shop, name, max_iterations=20, threads=1).value
         assert prove(shop, name).value <= found + 1e-9
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_search_near_the_start_proves_nothing_by_itself(seed, monkeypatch):
+    monkeypatch.setattr(prover, "_MANY_OPERATIONS", 0)
+    shop = random_shop(seed, jobs=3, machines=2, operations=(1, 2), rest=False, intervals=True)
+    sequence, choice = random_genomes(shop, 1, seed)
+    given = gf.Evaluator(shop).decode(sequence[0], choice[0])
+    request = Request(
+        shop=shop,
+        goal="flow_time",
+        algorithm=ALONE,
+        time_limit=None,
+        max_iterations=5000,
+        threads=1,
+        seed=0,
+        starts=(),
+        on_progress=None,
+    )
+    run = Run(request)
+    run.offer([given])
+    outcome = improve(run, load("cpsat"))
+    least = min(each["flow_time"] for each in enumeration.all_values(shop))
+    assert (outcome.status, outcome.lower_bound) == ("optimal", pytest.approx(least))
 
 
 def test_weighted_and_lexicographic_goals_match_enumeration():

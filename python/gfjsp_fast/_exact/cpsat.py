@@ -12,7 +12,6 @@ from gfjsp_fast._exact.cpsat_model import Translation
 from gfjsp_fast._exact.linear import Linear
 from gfjsp_fast._exact.retiming import without_waiting
 from gfjsp_fast._exact.scaling import Scaled
-from gfjsp_fast._exact.shop.meters import METERS
 from gfjsp_fast._exact.shop.reading import read_schedule
 from gfjsp_fast._exact.stage import Attempt, Stage
 from gfjsp_fast._schedule import Schedule
@@ -23,8 +22,6 @@ from gfjsp_fast.algorithms._exact import Cpsat
 _ITERATION = 0.01
 #: From this many threads on, CP-SAT's own mix of searches is left as it is.
 _MANY_THREADS = 8
-#: Up to this size a proof is likely, so no thread is kept for neighbourhood search alone.
-_FEW_OPERATIONS = 20
 
 
 class CpsatAttempt(Attempt):
@@ -87,14 +84,12 @@ class CpsatAttempt(Attempt):
             self._solver.log_callback = lambda line: print(line, file=sys.stderr)
 
     def _choose_searches(self, parameters: Any) -> None:
-        """Spend few threads well. The linear relaxation is slow, but alone can prove a wait."""
-        is_small = self.request.shop.operation_count <= _FEW_OPERATIONS
+        """Spend few threads well. On a small shop, none is kept for neighbourhood search alone."""
         if self.request.threads == 1:
-            is_metered = not self.stage.terms.keys().isdisjoint(METERS)
-            parameters.linearization_level = 2 if is_small and is_metered else 0
+            parameters.linearization_level = 2 if self.needs_relaxation else 0
             return
         parameters.subsolvers.extend(["no_lp", "max_lp", "quick_restart_no_lp", "default_lp"])
-        if is_small and self.request.threads == 2:
+        if self.is_small and self.request.threads == 2:
             parameters.num_full_subsolvers = 2
 
     def stop(self) -> None:

@@ -12,6 +12,11 @@ from gfjsp_fast._schedule import Schedule
 
 #: How long a solver that was told to stop is waited for.
 _GRACE = 0.3
+#: Intervals take a constraint for each two operations that may meet on a machine. From this size
+#: on that is too slow to improve a schedule, so each may at first move by one mean duration only.
+_MANY_OPERATIONS = 100
+#: That takes half of a stage's budget, or these many seconds if that is more.
+_NEARBY_SECONDS = 30
 
 
 class Prover:
@@ -46,6 +51,15 @@ class Prover:
 
     def minimize(self, stage: Stage, share: float) -> bool:
         """Spend at most a share of the remaining budget on a stage. Return if it is settled."""
+        shop = self.run.request.shop
+        if shop.has_intervals and shop.operation_count >= _MANY_OPERATIONS:
+            leeway = self._quick["total_load"] / shop.operation_count
+            nearby = max(0.5, min(_NEARBY_SECONDS / max(self.run.seconds_left, 1), 1))
+            self._attempt(stage._replace(leeway=leeway), share * nearby)
+        self._attempt(stage, share)
+        return self.is_settled(stage)
+
+    def _attempt(self, stage: Stage, share: float) -> None:
         start = self.best(stage)
         if start is not None and not self.run.is_over and not self.is_settled(stage):
             attempt = self._solver(self.run.request, stage, start, self.run.pulse)
@@ -53,7 +67,6 @@ class Prover:
                 self._watch(attempt, share)
             finally:
                 self._take(attempt, start)
-        return self.is_settled(stage)
 
     def _watch(self, attempt: Attempt, share: float) -> None:
         run, seen = self.run, None
@@ -86,7 +99,7 @@ class Prover:
         if attempt.is_solved and within(value, bound, self._rounding):
             bound = max(bound, value)
         # A bound above a checked schedule would be the solver's mistake, and proves nothing.
-        if within(bound, value, self._rounding):
+        if stage.leeway is None and within(bound, value, self._rounding):
             self._proved.append((stage, min(bound, value)))
         if attempt.failure:
             warnings.warn(f"nothing is proved, as {attempt.failure}", DataWarning, stacklevel=2)

@@ -10,11 +10,15 @@ from gfjsp_fast._exact.model import Model
 from gfjsp_fast._exact.ranking import within, worth
 from gfjsp_fast._exact.shop.build import add_rules
 from gfjsp_fast._exact.shop.floor import Floor
+from gfjsp_fast._exact.shop.meters import METERS
 from gfjsp_fast._exact.shop.objectives import add_objectives
 from gfjsp_fast._goal import OBJECTIVES
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._schedule import Schedule, pair
 from gfjsp_fast._search import Request
+
+#: Up to this size a proof is likely, and worth a slower search.
+_FEW_OPERATIONS = 20
 
 
 class Cap(NamedTuple):
@@ -25,11 +29,15 @@ class Cap(NamedTuple):
 
 
 class Stage(NamedTuple):
-    """Minimize the sum of coefficient x objective within `caps`, but no further than `enough`."""
+    """Minimize the sum of coefficient x objective within `caps`, but no further than `enough`.
+
+    With a `leeway`, no operation moves further from where it starts now, and nothing is proved.
+    """
 
     terms: Mapping[str, float]
     caps: Sequence[Cap] = ()
     enough: float = -math.inf
+    leeway: float | None = None
 
     def value(self, schedule: Schedule) -> float:
         """Return what is minimized."""
@@ -77,6 +85,9 @@ class Attempt(ABC):
         The work done.
     failure
         Why the solver could not work on the model, if it could not.
+    is_small, needs_relaxation
+        Whether a proof is likely, and whether it also depends on waits. Without the linear
+        relaxation, those are ruled out tick by tick.
     """
 
     #: Whether the solver needs the pairwise form of the machine constraints.
@@ -93,10 +104,14 @@ class Attempt(ABC):
         self.iterations = 0
         self.failure = ""
         self.model = Model(pulse)
-        self.floor = Floor(self.model, request.shop, start, stage.horizon(request.shop, start))
-        add_rules(self.floor, disjunctive=self.disjunctive)
+        horizon = stage.horizon(request.shop, start)
+        self.floor = Floor(self.model, request.shop, start, horizon, stage.leeway)
         sums = [stage.terms, *(cap.terms for cap in stage.caps)]
-        named = add_objectives(self.floor, dict.fromkeys(name for each in sums for name in each))
+        names = dict.fromkeys(name for each in sums for name in each)
+        self.is_small = request.shop.operation_count <= _FEW_OPERATIONS
+        self.needs_relaxation = self.is_small and not names.keys().isdisjoint(METERS)
+        add_rules(self.floor, disjunctive=self.disjunctive, pairs=self.needs_relaxation)
+        named = add_objectives(self.floor, names)
         self.objective, *capped = (add_up(named[k] * w for k, w in each.items()) for each in sums)
         # Times with more than six decimals are rounded, which must not cut off the start.
         self.caps = [

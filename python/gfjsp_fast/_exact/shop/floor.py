@@ -95,12 +95,21 @@ Links: TypeAlias = dict[tuple[StepId | None, StepId | None], Linear]
 class Floor:
     """A shop's model as it is being built. All times are in ticks, from 0 to `horizon`."""
 
-    def __init__(self, model: Model, shop: Instance, start: Schedule, horizon: float) -> None:
+    def __init__(
+        self,
+        model: Model,
+        shop: Instance,
+        start: Schedule,
+        horizon: float,
+        leeway: float | None = None,
+    ) -> None:
         self.model = model
         self.shop = shop
         self.clock = Clock(shop)
         self.hint = Hint(shop, start, self.clock)
         self.horizon = max(self.clock.ceil(horizon), self.hint.makespan) + self.clock.slack
+        #: How far an operation may move from where the hint has it.
+        self.leeway = self.horizon if leeway is None else self.clock.ceil(leeway)
         self.sides = range(2 if shop.has_intervals else 1)
         self.jobs: list[list[Task]] = []
         self.candidates: dict[str, list[Task]] = {machine.name: [] for machine in shop.machines}

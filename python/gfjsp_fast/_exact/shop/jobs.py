@@ -48,7 +48,8 @@ def _add_times(floor: Floor, job: Job, tasks: list[Task], side: int) -> None:
     head, tail = floor.clock.ceil(job.release), sum(shortest)
     for index, (task, least) in enumerate(zip(tasks, shortest, strict=True)):
         label, hint = f"{task.id[0]}_{index}", floor.hint.starts[task.id][side]
-        start = floor.model.integer(head, floor.horizon - tail, hint, f"start_{label}")
+        window = max(head, hint - floor.leeway), min(floor.horizon - tail, hint + floor.leeway)
+        start = floor.model.integer(*window, hint, f"start_{label}")
         head, tail = head + least, tail - least
         end = start + add_up(mode.chosen * mode.durations[side] for mode in task.modes)
         task.start.append(start)

@@ -2,10 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import combinations, pairwise
+from typing import TypeAlias
 
 from gfjsp_fast._exact.linear import Linear
 from gfjsp_fast._exact.shop.floor import Floor, Links, Step, Task
 from gfjsp_fast._exact.shop.hint import StepId
+
+#: By scenario, the times between which an operation may hold its machine.
+_Windows: TypeAlias = list[tuple[int, int]]
 
 
 def link(
@@ -50,14 +54,29 @@ def order_pairs(floor: Floor) -> None:
     This is the disjunctive model. Machines that have links are already in order.
     """
     shared: dict[tuple[Task, Task], list[str]] = {}
+    windows = {task: _windows(floor, task) for task in floor.tasks()}
     for machine, tasks in floor.candidates.items():
         floor.model.pulse()
         if machine not in floor.machine_links:
             for first, second in combinations(tasks, 2):
-                if first.id[0] != second.id[0]:
+                same_job = first.id[0] == second.id[0]
+                if not same_job and not _are_in_order(windows[first], windows[second]):
                     shared.setdefault((first, second), []).append(machine)
     for (first, second), machines in shared.items():
         _order_pair(floor, first, second, [(first.on[m], second.on[m]) for m in machines])
+
+
+def _windows(floor: Floor, task: Task) -> _Windows:
+    bounds = floor.model.bounds
+    return [(bounds(task.taken(side))[0], bounds(task.freed(side))[1]) for side in floor.sides]
+
+
+def _are_in_order(one: _Windows, other: _Windows) -> bool:
+    """Whether the windows alone put the same operation first in every scenario."""
+    return any(
+        all(end < begin for (_, end), (begin, _) in zip(first, second, strict=True))
+        for first, second in ((one, other), (other, one))
+    )
 
 
 def _order_pair(floor: Floor, one: Task, other: Task, ways: list[tuple[Linear, Linear]]) -> None:
