@@ -84,12 +84,12 @@ def test_random_shops_of_three_jobs(benchmark, rest, objective):
 
 
 @pytest.mark.parametrize("solver", ["cpsat", "cpsat without warm-up", "pyjobshop"])
-def test_mk10_in_five_seconds(benchmark, public_data, solver):
+def test_mk10_in_two_seconds(benchmark, public_data, solver):
     shop = gf.read(public_data / "classic" / "brandimarte" / "mk10.txt")
 
     def search():
         if solver == "pyjobshop":
-            return with_pyjobshop(shop, 5)
-        return with_cpsat(shop, 5, warm_up=solver == "cpsat").value
+            return with_pyjobshop(shop, 2)
+        return with_cpsat(shop, 2, warm_up=solver == "cpsat").value
 
     benchmark.extra_info["makespan"] = benchmark.pedantic(search, rounds=1)
