@@ -10,11 +10,15 @@ from gfjsp_fast._exact.model import Model
 from gfjsp_fast._exact.ranking import within, worth
 from gfjsp_fast._exact.shop.build import add_rules
 from gfjsp_fast._exact.shop.floor import Floor
+from gfjsp_fast._exact.shop.meters import METERS
 from gfjsp_fast._exact.shop.objectives import add_objectives
 from gfjsp_fast._goal import OBJECTIVES
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._schedule import Schedule, pair
 from gfjsp_fast._search import Request
+
+#: Up to this size a proof is likely, and worth a slower search.
+_FEW_OPERATIONS = 20
 
 
 class Cap(NamedTuple):
@@ -25,11 +29,15 @@ class Cap(NamedTuple):
 
 
 class Stage(NamedTuple):
-    """Minimize the sum of coefficient x objective within `caps`, but no further than `enough`."""
+    """Minimize the sum of coefficient x objective within `caps`, but no further than `enough`.
+
+    With a `leeway`, no operation moves further from where it starts now, and nothing is proved.
+    """
 
     terms: Mapping[str, float]
     caps: Sequence[Cap] = ()
     enough: float = -math.inf
+    leeway: float | None = None
 
     def value(self, schedule: Schedule) -> float:
         """Return what is minimized."""
@@ -39,6 +47,13 @@ class Stage(NamedTuple):
         """Whether a schedule keeps to the caps."""
         values = schedule.midpoints()
         return all(within(worth(terms, values), limit) for terms, limit in self.caps)
+
+    def covers(self, other: "Stage") -> bool:
+        """Whether it minimizes the same, and admits all that `other` does but for rounding."""
+        return self.terms == other.terms and all(
+            any(own.terms == cap.terms and within(cap.limit, own.limit) for cap in other.caps)
+            for own in self.caps
+        )
 
     def horizon(self, shop: Instance, start: Schedule) -> float:
         """Return a time by which some best schedule ends, given one that the stage admits."""
@@ -68,6 +83,11 @@ class Attempt(ABC):
         No schedule that the stage admits has a lower value.
     iterations
         The work done.
+    failure
+        Why the solver could not work on the model, if it could not.
+    is_small, needs_relaxation
+        Whether a proof is likely, and whether it also depends on waits. Without the linear
+        relaxation, those are ruled out tick by tick.
     """
 
     #: Whether the solver needs the pairwise form of the machine constraints.
@@ -82,17 +102,28 @@ class Attempt(ABC):
         self.values: Sequence[float] | None = None
         self.bound = -math.inf
         self.iterations = 0
+        self.failure = ""
         self.model = Model(pulse)
-        self.floor = Floor(self.model, request.shop, start, stage.horizon(request.shop, start))
-        add_rules(self.floor, disjunctive=self.disjunctive)
+        horizon = stage.horizon(request.shop, start)
+        self.floor = Floor(self.model, request.shop, start, horizon, stage.leeway)
         sums = [stage.terms, *(cap.terms for cap in stage.caps)]
-        named = add_objectives(self.floor, dict.fromkeys(name for each in sums for name in each))
+        names = dict.fromkeys(name for each in sums for name in each)
+        self.is_small = request.shop.operation_count <= _FEW_OPERATIONS
+        self.needs_relaxation = self.is_small and not names.keys().isdisjoint(METERS)
+        add_rules(self.floor, disjunctive=self.disjunctive, pairs=self.needs_relaxation)
+        named = add_objectives(self.floor, names)
         self.objective, *capped = (add_up(named[k] * w for k, w in each.items()) for each in sums)
         # Times with more than six decimals are rounded, which must not cut off the start.
         self.caps = [
             (amount, max(cap.limit, amount.at(self.model.hints)))
             for amount, cap in zip(capped, stage.caps, strict=True)
         ]
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether the best solution meets the bound, in the model's own numbers."""
+        values = self.values
+        return values is not None and within(self.objective.at(values), self.bound, self.tolerance)
 
     @abstractmethod
     def solve(self, seconds: float, iterations: float) -> None:
