@@ -14,6 +14,8 @@ from gfjsp_fast._records import Record
 FORMAT = documents.Format("gfjsp-policy", 1)
 FEATURES = tuple(_core.Episode.FEATURES)
 SHIPPED = Path(__file__).with_name("_shipped_policy.json")
+# The default length of a training run, and that of the shipped policy's.
+TRAINING_STEPS = 800_000
 
 # Far above anything that training reaches, and far enough below the largest float32.
 Weight = Annotated[float, msgspec.Meta(ge=-1e9, le=1e9)]
@@ -27,7 +29,7 @@ class Layer(Record, frozen=True):
 
 
 class Policy(Record, frozen=True, kw_only=True):
-    """Layers with ReLU between them that lead from `features` to a score, and how they were made."""
+    """Layers with ReLU between them, from `features` to a score, and how they were made."""
 
     training: Mapping[str, Any] = msgspec.field(default_factory=dict)
     features: tuple[str, ...]

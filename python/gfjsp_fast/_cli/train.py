@@ -13,6 +13,7 @@ from gfjsp_fast import _io
 from gfjsp_fast._cli import goals, searching
 from gfjsp_fast._cli.terminal import say
 from gfjsp_fast._errors import InputError, within
+from gfjsp_fast._policy import TRAINING_STEPS
 
 if TYPE_CHECKING:
     from gfjsp_fast.learn import CurvePoint
@@ -51,7 +52,7 @@ def train(
     ] = None,
     steps: Annotated[
         int, typer.Option(metavar="N", help="How many operations to dispatch in all.")
-    ] = 1_000_000,
+    ] = TRAINING_STEPS,
     seed: Annotated[int, typer.Option(metavar="N", help="For the shops and all draws.")] = 0,
     threads: Annotated[int, typer.Option(metavar="N", help="For torch.")] = 1,
     resume: Annotated[

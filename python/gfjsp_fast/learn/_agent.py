@@ -21,17 +21,19 @@ from gfjsp_fast.learn._methods import A2c, Ppo
 from gfjsp_fast.learn._network import A2cPolicy, Networks, PpoPolicy
 
 _FLOAT32 = np.dtype("<f4")
+# Not 0, or a run of one update would learn nothing.
+_FINAL_RATE = 0.02
 
 
 class Agent:
     """The networks, their optimizer, and the episodes that they learn from."""
 
     def __init__(self, environment: ShopEnv, method: Ppo | A2c, seed: int) -> None:
-        settings = msgspec.structs.asdict(method)
-        # A shallow copy shares the shops, and gets its own episode and generator at its first reset.
+        settings, rate = msgspec.structs.asdict(method), method.learning_rate
+        # A shallow copy shares the shops, and gets its own episode and generator when it is reset.
         episodes = DummyVecEnv([lambda: copy.copy(environment)] * settings.pop("n_envs"))
         settings["policy_kwargs"] = {"net_arch": list(settings.pop("hidden"))}
-        settings["learning_rate"] = LinearSchedule(method.learning_rate, 0, 1)
+        settings["learning_rate"] = LinearSchedule(rate, _FINAL_RATE * rate, 1)
         settings |= {"seed": seed, "device": "cpu", "normalize_advantage": True}
         self.model = (
             MaskablePPO(PpoPolicy, episodes, **settings)

@@ -38,8 +38,9 @@ class ShopEnv(gymnasium.Env[Observation, int | np.integer[Any]]):
         One of each, or several: `reset` draws a shop and a goal. A goal is an objective's name or
         `Weighted`.
     shaped
-        By default the rewards of an episode add up to minus the goal's value. Shaped rewards
-        rank a shop's schedules the same way, but come sooner and have no unit.
+        By default the rewards of an episode add up to minus the goal's value. A shaped reward is
+        the fall in a forecast of that value, over the cost of a typical operation. It ranks a
+        shop's schedules the same way, but comes as soon as a step does harm.
 
     Attributes
     ----------
@@ -89,13 +90,13 @@ class ShopEnv(gymnasium.Env[Observation, int | np.integer[Any]]):
         if not self._mask[taken]:
             taken = (taken + int(np.roll(self._mask, -taken).argmax())) % len(self._mask)
             info["replaced_by"] = taken
-        plain, shaped = self._episode.step(*divmod(taken, self.width))
+        reward = self._episode.step(*divmod(taken, self.width))
         if self._shaped:
             before, self._forecast = self._forecast, self._episode.forecast()
-            shaped = (before - self._forecast) / self._episode.cost_unit
+            reward = (before - self._forecast) / self._episode.cost_unit
         if over := self._episode.is_over:
             info["value"] = self._episode.cost
-        return self._observe(), shaped if self._shaped else plain, over, False, info
+        return self._observe(), reward, over, False, info
 
     def action_masks(self) -> NDArray[np.bool_]:
         """Return which actions are allowed now."""

@@ -6,26 +6,17 @@ from itertools import cycle
 from random import Random
 from statistics import fmean
 
-from gfjsp_fast._generate import generate
 from gfjsp_fast._goal import Weighted
-from gfjsp_fast._instance import Instance
 from gfjsp_fast._policy import Layer
 from gfjsp_fast._records import pack
 from gfjsp_fast.learn._environment import Goals, Shops, checked_goals, checked_shops, new_episode
+from gfjsp_fast.learn._pool import held_out_shops, training_shops
 
-POOL = 200
-JOBS = (10, 26)
-MACHINES = (3, 7)
-# Jobs and machines. Most are far larger than any in the pool, as a user's shops will be.
-HELD_OUT = (
-    *((30, 6), (20, 15), (60, 12), (15, 5), (50, 8)),
-    *((40, 20), (100, 12), (60, 20), (80, 6), (30, 4)),
-)
-
-# One kg of CO2 against one unit of penalty, from tardiness alone to almost only carbon.
+# One kg of CO2 against one unit of penalty, from tardiness alone to almost only carbon. The
+# order is mixed so that the validation cases pair each kind of shop with low and high shares.
 WEIGHTINGS = tuple(
     Weighted({"carbon": share, "tardiness": 1 - share}, {"carbon": 1, "tardiness": 1})
-    for share in (0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9)
+    for share in (0.5, 0.6, 0.2, 0.7, 0.8, 0.3, 0.0, 0.9, 0.4, 0.1)
 )
 
 
@@ -36,8 +27,7 @@ class Lessons:
         self.goals = WEIGHTINGS if goals is None else checked_goals(goals)
         if shops is None:
             rng = Random(seed)
-            sizes = [(rng.randint(*JOBS), rng.randint(*MACHINES)) for _ in range(POOL)]
-            self.shops, judged = _generated(rng, sizes), _generated(rng, HELD_OUT)
+            self.shops, judged = training_shops(rng), held_out_shops(rng)
         else:
             self.shops = judged = checked_shops(shops)
         count = max(len(judged), len(self.goals))
@@ -56,10 +46,3 @@ class Lessons:
             episode.follow(network)
             costs.append(episode.cost / episode.cost_unit / shop.operation_count)
         return fmean(costs)
-
-
-def _generated(rng: Random, sizes: Sequence[tuple[int, int]]) -> tuple[Instance, ...]:
-    return tuple(
-        generate("singh", jobs=jobs, machines=machines, seed=rng.getrandbits(63))
-        for jobs, machines in sizes
-    )

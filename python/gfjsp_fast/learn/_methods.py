@@ -21,14 +21,14 @@ class _Method(Record, frozen=True, kw_only=True, tag_field="name", tag=str.lower
     hidden: Annotated[tuple[Width, ...], Meta(max_length=8)] = (16, 16)
     n_envs: Width = 24
     gamma: Share = 0.99
-    gae_lambda: Share = 0.95
+    gae_lambda: Share = 0.85
     ent_coef: Factor = 0.001
     vf_coef: Factor = 0.5
     max_grad_norm: Annotated[float, Meta(gt=0, le=1000)] = 0.5
 
 
 class Ppo(_Method, frozen=True, kw_only=True):
-    """MaskablePPO. The defaults are Singh and Gupta's (3.2.4), but for the sizes and the rate.
+    """MaskablePPO, with Singh and Gupta's settings (3.2.4) adapted to a far smaller network.
 
     Parameters
     ----------
@@ -37,7 +37,7 @@ class Ppo(_Method, frozen=True, kw_only=True):
     n_envs, n_steps
         How many episodes run side by side, and how many steps each takes between updates.
     learning_rate
-        At the start. It falls evenly to 0 at the last step.
+        At the start. It falls evenly to a fiftieth of that at the last step.
     batch_size, n_epochs, clip_range, gamma, gae_lambda, ent_coef, vf_coef, max_grad_norm
         As in stable-baselines3.
     """
@@ -47,6 +47,14 @@ class Ppo(_Method, frozen=True, kw_only=True):
     batch_size: Several = 256
     n_epochs: Count = 2
     clip_range: Small = 0.2
+
+    def __post_init__(self) -> None:
+        # Advantages are divided by their spread in each batch, and a single one has none.
+        if (rollout := self.n_envs * self.n_steps) % self.batch_size == 1:
+            raise InputError(
+                f"batch_size is {self.batch_size}, which leaves a batch of one step out of "
+                f"n_envs x n_steps = {rollout}; change one of the three"
+            )
 
 
 class A2c(_Method, frozen=True, kw_only=True):

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import msgspec
 
 from gfjsp_fast import _arguments, _core
-from gfjsp_fast._errors import within
+from gfjsp_fast._errors import InputError, within
 from gfjsp_fast._io import files
-from gfjsp_fast._policy import FEATURES, Layer, Policy
+from gfjsp_fast._policy import FEATURES, TRAINING_STEPS, Layer, Policy
 from gfjsp_fast.learn._curve import draw_curve
 from gfjsp_fast.learn._environment import Goals, ShopEnv, Shops
 from gfjsp_fast.learn._extra import require
@@ -21,8 +21,8 @@ from gfjsp_fast.learn._run import Checkpoint, CurvePoint, Setup, read_checkpoint
 if TYPE_CHECKING:
     from gfjsp_fast.learn._agent import Agent
 
-DEFAULT_STEPS = 1_000_000
 CURVE_POINTS = 30
+MAX_ROLLOUT_BYTES = 4 << 30
 
 
 def train(
@@ -31,7 +31,7 @@ def train(
     shops: Shops | None = None,
     goals: Goals | None = None,
     method: str | Ppo | A2c = "ppo",
-    steps: int = DEFAULT_STEPS,
+    steps: int = TRAINING_STEPS,
     seed: int = 0,
     threads: int = 1,
     resume: bool = False,
@@ -48,8 +48,8 @@ def train(
         The policy file, ``NAME.json``, which gets the best policy so far. Beside it go
         ``NAME.checkpoint.json`` and ``NAME.curve.png``.
     shops
-        By default, 200 small generated shops of Singh and Gupta's kind, with larger ones held out
-        to judge by. Shops that are given serve for both.
+        By default, 200 small generated shops with Singh and Gupta's powers and due dates, and
+        larger ones held out to judge by. Shops that are given serve for both.
     goals
         By default, ten weightings of carbon and tardiness.
     method
@@ -86,6 +86,7 @@ def train(
     checkpoint = read_checkpoint(stored, setup) if resume else None
     done = checkpoint.curve[-1].steps if checkpoint else 0
     environment = ShopEnv(lessons.shops, lessons.goals, shaped=True)
+    _require_room(environment, method)
 
     from gfjsp_fast.learn._agent import Agent, torch_threads
 
@@ -119,6 +120,15 @@ def require_libraries() -> None:
 def beside(out: files.PathLike) -> tuple[Path, Path]:
     """Return the paths of the checkpoint and the learning curve that go with a policy file."""
     return Path(out).with_suffix(".checkpoint.json"), Path(out).with_suffix(".curve.png")
+
+
+def _require_room(environment: ShopEnv, method: Ppo | A2c) -> None:
+    needed = method.n_envs * method.n_steps * environment.observation_space.sample().nbytes
+    if needed > MAX_ROLLOUT_BYTES:
+        raise InputError(
+            f"the observations of one update would take {needed / 2**30:.1f} GiB, and the limit "
+            f"is {MAX_ROLLOUT_BYTES >> 30}; lower n_envs or n_steps, or train on smaller shops"
+        )
 
 
 class _Journal:

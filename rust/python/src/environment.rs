@@ -73,9 +73,8 @@ impl Episode {
         PyArray1::from_vec(py, table).reshape([jobs * width, COLUMNS])
     }
 
-    fn step(&mut self, py: Python<'_>, job: usize, choice: usize) -> PyResult<(f64, f64)> {
-        let reward = self.change(py, |episode| episode.step(job, choice))?.map_err(input_error)?;
-        Ok((reward.plain, reward.shaped))
+    fn step(&mut self, py: Python<'_>, job: usize, choice: usize) -> PyResult<f64> {
+        self.change(py, |episode| episode.step(job, choice))?.map_err(input_error)
     }
 
     fn scores(&self, py: Python<'_>, layers: &[u8]) -> PyResult<Vec<f32>> {

@@ -17,17 +17,6 @@ pub struct Episode<'a> {
     goal: Goal,
 }
 
-/// What a step earns, in two ways that rank whole episodes alike.
-#[derive(Debug, Clone, Copy)]
-pub struct Reward {
-    /// Minus the option's price and the penalty of a job that it completes (Equation 26). The last
-    /// step settles whatever else the goal counts, so these add up to minus the goal's value.
-    pub plain: f64,
-    /// Minus the rise in a bound on that value, in [`Episode::cost_unit`]s. A step pays at once for
-    /// the jobs that it delays, and nothing for what could not be avoided.
-    pub shaped: f64,
-}
-
 impl<'a> Episode<'a> {
     /// An empty schedule.
     pub fn new(shop: &'a Shop, goal: &Goal) -> Self {
@@ -75,20 +64,20 @@ impl<'a> Episode<'a> {
         self.score(&mut Scorer::new(network)).to_vec()
     }
 
-    /// Dispatches the next operation of `job` on its option number `choice`.
-    pub fn step(&mut self, job: JobId, choice: usize) -> Result<Reward, InputError> {
+    /// Dispatches the next operation of `job` on its option number `choice`, and returns the reward.
+    ///
+    /// That is minus the option's price and the penalty of a job that it completes (Equation 26).
+    /// The last step settles whatever else the goal counts, so the sum is minus the goal's value.
+    pub fn step(&mut self, job: JobId, choice: usize) -> Result<f64, InputError> {
         let number = self
             .survey
             .candidates
             .iter()
             .position(|each| each.job == job && each.option - self.first_option(job) == choice)
             .ok_or_else(|| InputError(format!("job {job} has no option {choice} to take now")))?;
-        let (paid, bound) = (self.floor.paid, self.survey.bound);
+        let paid = self.floor.paid;
         self.advance(number);
-        Ok(Reward {
-            plain: paid - self.floor.paid,
-            shaped: (bound - self.survey.bound) / self.cost_unit(),
-        })
+        Ok(paid - self.floor.paid)
     }
 
     /// Takes the best-scored candidate, the first of equals, until the schedule is complete.
@@ -117,7 +106,8 @@ impl<'a> Episode<'a> {
 
     fn look(&mut self) {
         if let (true, Goal::Weighted(terms)) = (self.is_over(), &self.goal) {
-            let mut decoder = Decoder::new(self.floor.shop, self.goal.objectives(), Timing::Earliest);
+            let mut decoder =
+                Decoder::new(self.floor.shop, self.goal.objectives(), Timing::Earliest);
             self.floor.paid = Term::sum(terms, &decoder.evaluate(self.plan()));
         }
         self.survey.take(&self.floor);

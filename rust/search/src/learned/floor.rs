@@ -51,7 +51,11 @@ impl<'a> Floor<'a> {
 
     /// The candidates of a job whose next operation is `operation`.
     #[inline]
-    pub fn candidates(&self, job: JobId, operation: OperationId) -> impl Iterator<Item = Candidate> {
+    pub fn candidates(
+        &self,
+        job: JobId,
+        operation: OperationId,
+    ) -> impl Iterator<Item = Candidate> {
         self.shop.operations[operation].options.clone().map(move |option| {
             let preview = self.dispatcher.preview(job, option);
             Candidate {
@@ -67,14 +71,16 @@ impl<'a> Floor<'a> {
 
     pub fn dispatch(&mut self, candidate: &Candidate) {
         let Candidate { job, option, price, .. } = *candidate;
-        let operation = self.dispatcher.next_operation(job).expect("a candidate's job is unfinished");
+        let operation =
+            self.dispatcher.next_operation(job).expect("a candidate's job is unfinished");
         for each in self.shop.operations[operation].options.clone() {
             self.backlog[self.shop.options[each].machine] -= self.expected[each];
         }
         self.dispatcher.append(job, option);
         self.paid += price;
         if self.shop.is_last(operation) {
-            self.paid += self.stakes.deadlines[job].penalty(midpoint(self.dispatcher.job_ready(job)));
+            self.paid +=
+                self.stakes.deadlines[job].penalty(midpoint(self.dispatcher.job_ready(job)));
         }
     }
 
@@ -93,7 +99,11 @@ impl<'a> Floor<'a> {
 }
 
 /// Shares an operation out among its options, the cheap and short ones getting nearly all of it.
-fn expected_work(shop: &Shop, stakes: &Stakes, operation: OperationId) -> impl Iterator<Item = f64> {
+fn expected_work(
+    shop: &Shop,
+    stakes: &Stakes,
+    operation: OperationId,
+) -> impl Iterator<Item = f64> {
     /// An option that costs a fifth of an operation more is taken about a quarter as often.
     const PICKINESS: i32 = 8;
     let options = shop.operations[operation].options.clone();

@@ -10,7 +10,7 @@ mod survey;
 use gfjsp_core::{Decoder, Plan, Timing};
 use serde::Deserialize;
 
-pub use episode::{Episode, Reward};
+pub use episode::Episode;
 pub use network::Network;
 pub use survey::{FEATURES, Features};
 

@@ -36,13 +36,12 @@ pub(super) struct Deadline {
     pub rate: f64,
 }
 
-/// The least that an operation takes on any option, and the same for the rest of its job.
+/// The least that an operation takes on any option, and the least time for the rest of its job.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Least {
     pub duration: f64,
     pub price: f64,
     pub later_work: f64,
-    pub later_price: f64,
 }
 
 impl Deadline {
@@ -72,7 +71,6 @@ impl Stakes {
                 duration: shortest(shop, operation),
                 price: prices[options].iter().copied().fold(f64::MAX, f64::min),
                 later_work: next.duration + next.later_work,
-                later_price: next.price + next.later_price,
             };
         }
         let time_unit = mean(least.iter().map(|each| each.duration)).max(1.0);
@@ -120,7 +118,9 @@ fn prices(shop: &Shop, weights: &Values) -> Vec<f64> {
         // The charges leave out processing at a rate that varies.
         let varying: Vec<_> = (0..shop.machines.len())
             .map(|machine| shop.machine_rate(meter, machine))
-            .map(|rate| rate.constant().map_or_else(|| rate.mean(0.0, shop.horizon as f64), |_| 0.0))
+            .map(|rate| {
+                rate.constant().map_or_else(|| rate.mean(0.0, shop.horizon as f64), |_| 0.0)
+            })
             .collect();
         for (option, price) in prices.iter_mut().enumerate() {
             let energy = midpoint(shop.charges(Meter::Energy)[option]);

@@ -46,8 +46,6 @@ const HALVES: Features = [
 pub(super) struct Survey {
     /// By job, then by option.
     pub candidates: Vec<Candidate>,
-    /// What the schedule will cost if no job meets another from here on.
-    pub bound: f64,
     choices: Vec<Choice>,
     /// The earliest start of any job on the option that suits it best.
     now: f64,
@@ -75,7 +73,6 @@ impl Survey {
     pub fn take(&mut self, floor: &Floor) {
         self.candidates.clear();
         self.choices.clear();
-        self.bound = floor.paid;
         let expected_wait = 0.5 * floor.backlog.iter().copied().fold(0.0, f64::max);
         let mut late = 0;
         for job in 0..floor.shop.jobs.len() {
@@ -102,21 +99,17 @@ impl Survey {
     }
 
     fn add(&mut self, floor: &Floor, job: JobId, operation: OperationId) -> Choice {
-        let (least, deadline) = (floor.stakes.least[operation], floor.stakes.deadlines[job]);
         let first = self.candidates.len();
         self.candidates.extend(floor.candidates(job, operation));
         let candidates = first..self.candidates.len();
-        let [mut end, mut length, mut price, mut bound] = [f64::MAX; 4];
+        let [mut end, mut length, mut price] = [f64::MAX; 3];
         let mut cleared = 0.0;
         for candidate in &self.candidates[first..] {
             end = lesser(end, candidate.end);
             length = lesser(length, candidate.length);
             price = lesser(price, candidate.price);
-            let penalty = deadline.penalty(candidate.end + least.later_work);
-            bound = lesser(bound, candidate.price + penalty);
             cleared += machine_free(floor, candidate) + backlog(floor, candidate);
         }
-        self.bound += bound + least.later_price;
         cleared /= candidates.len() as f64;
         Choice { job, operation, candidates, end, length, price, cost: 0.0, cleared }
     }
