@@ -73,7 +73,8 @@ def train(
     for shop in shops or ():
         if Path(shop).resolve() == out.resolve():
             raise InputError(f"{out}: the policy would replace a shop; choose another name")
-    with _watch(steps, quiet=quiet) as on_progress:
+    checkpoint, picture = _train.beside(out)
+    with _advise_resuming(checkpoint), _watch(steps, quiet=quiet) as on_progress:
         curve = _train.train(
             out,
             shops=[_io.read(shop) for shop in shops] if shops else None,
@@ -86,10 +87,20 @@ def train(
             note=shlex.join(["gfjsp", *sys.argv[1:]]),
             on_progress=on_progress,
         )
-    best, (checkpoint, picture) = min(curve, key=lambda point: point.cost), _train.beside(out)
+    best = min(curve, key=lambda point: point.cost)
     print(f"Trained for {curve[-1].steps:,} steps in {curve[-1].seconds:.0f} s.")
     print(f"Kept the policy of step {best.steps:,}: {_describe(best)}.")
     print(f"Wrote {out}, {checkpoint} and {picture}")
+
+
+@contextmanager
+def _advise_resuming(checkpoint: Path) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        if checkpoint.exists():
+            say(f"Interrupted. Add --resume to the same command to go on from {checkpoint}.")
+        raise
 
 
 @contextmanager

@@ -11,7 +11,6 @@ from sb3_contrib import MaskablePPO
 from stable_baselines3 import A2C
 from stable_baselines3.common.callbacks import BaseCallback
 from stable_baselines3.common.logger import Logger
-from stable_baselines3.common.utils import LinearSchedule
 from stable_baselines3.common.vec_env import DummyVecEnv
 
 from gfjsp_fast._errors import InputError
@@ -29,11 +28,12 @@ class Agent:
     """The networks, their optimizer, and the episodes that they learn from."""
 
     def __init__(self, environment: ShopEnv, method: Ppo | A2c, seed: int) -> None:
-        settings, rate = msgspec.structs.asdict(method), method.learning_rate
+        settings = msgspec.structs.asdict(method)
+        rate, final = method.learning_rate, _FINAL_RATE * method.learning_rate
         # A shallow copy shares the shops, and gets its own episode and generator when it is reset.
         episodes = DummyVecEnv([lambda: copy.copy(environment)] * settings.pop("n_envs"))
         settings["policy_kwargs"] = {"net_arch": list(settings.pop("hidden"))}
-        settings["learning_rate"] = LinearSchedule(rate, _FINAL_RATE * rate, 1)
+        settings["learning_rate"] = lambda left: rate + min(1 - left, 1) * (final - rate)
         settings |= {"seed": seed, "device": "cpu", "normalize_advantage": True}
         self.model = (
             MaskablePPO(PpoPolicy, episodes, **settings)
@@ -70,7 +70,9 @@ class Agent:
     def restore(self, arrays: Mapping[str, bytes], steps: int) -> None:
         """Take up the state that `arrays` gave after `steps`."""
         optimizer = self.model.policy.optimizer
-        moments = ["exp_avg", "exp_avg_sq"] if isinstance(self.model, MaskablePPO) else ["square_avg"]
+        moments = (
+            ["exp_avg", "exp_avg_sq"] if isinstance(self.model, MaskablePPO) else ["square_avg"]
+        )
         for name, weights in self.networks.named_parameters():
             with torch.no_grad():
                 weights.copy_(_tensor(arrays, name, weights.shape))

@@ -125,7 +125,9 @@ def new_episode(shop: Instance, goal: Goal) -> _core.Episode:
 
 def checked_shops(shops: Shops) -> tuple[Instance, ...]:
     """Return one or more shops as a tuple."""
-    listed = tuple(shops) if isinstance(shops, Sequence) and not isinstance(shops, str) else (shops,)
+    listed = (
+        tuple(shops) if isinstance(shops, Sequence) and not isinstance(shops, str) else (shops,)
+    )
     if not listed:
         raise InputError("shops is empty; give at least one")
     for shop in listed:
@@ -135,7 +137,9 @@ def checked_shops(shops: Shops) -> tuple[Instance, ...]:
 
 def checked_goals(goals: Goals) -> tuple[str | Weighted, ...]:
     """Return one or more goals as a tuple."""
-    listed = tuple(goals) if isinstance(goals, Sequence) and not isinstance(goals, str) else (goals,)
+    listed = (
+        tuple(goals) if isinstance(goals, Sequence) and not isinstance(goals, str) else (goals,)
+    )
     if not listed:
         raise InputError("goals is empty; give at least one")
     for goal in listed:

@@ -67,7 +67,9 @@ def read_checkpoint(path: Path, setup: Setup) -> Checkpoint:
     with within(path):
         checkpoint = documents.decode(text, FORMAT, Checkpoint)
         if (then := checkpoint.setup) != setup:
-            raise InputError(f"setup: that run had {_difference(then, setup)}; resume with the same")
+            raise InputError(
+                f"setup: that run had {_difference(then, setup)}; resume with the same"
+            )
     return checkpoint
 
 

@@ -119,7 +119,8 @@ def require_libraries() -> None:
 
 def beside(out: files.PathLike) -> tuple[Path, Path]:
     """Return the paths of the checkpoint and the learning curve that go with a policy file."""
-    return Path(out).with_suffix(".checkpoint.json"), Path(out).with_suffix(".curve.png")
+    folder, name = Path(out).parent, Path(out).stem
+    return folder / f"{name}.checkpoint.json", folder / f"{name}.curve.png"
 
 
 def _require_room(environment: ShopEnv, method: Ppo | A2c) -> None:
@@ -134,7 +135,9 @@ def _require_room(environment: ShopEnv, method: Ppo | A2c) -> None:
 class _Journal:
     """Judges the agent, remembers its best network, and writes the files."""
 
-    def __init__(self, out: Path, setup: Setup, lessons: Lessons, agent: "Agent", note: str) -> None:
+    def __init__(
+        self, out: Path, setup: Setup, lessons: Lessons, agent: "Agent", note: str
+    ) -> None:
         self.curve: list[CurvePoint] = []
         self._out, self._setup, self._lessons, self._agent = out, setup, lessons, agent
         self._note = note

@@ -1,7 +1,7 @@
 //! The network that scores candidates: dense layers with `ReLU` between them.
 
+use fearless_simd::{Level, dispatch};
 use gfjsp_core::InputError;
-use multiversion::multiversion;
 use serde::Deserialize;
 
 use super::{FEATURES, Features};
@@ -9,8 +9,10 @@ use super::{FEATURES, Features};
 /// How many candidates go through the network together, one in each vector lane.
 const LANES: usize = 64;
 
-/// One neuron's value for each candidate of a batch.
-type Lanes = [f32; LANES];
+/// One neuron's value for each candidate of a batch. No vector load straddles two cache lines.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct Lanes([f32; LANES]);
 
 /// Layers that lead from a candidate's features to one score.
 #[derive(Debug, Clone, Deserialize)]
@@ -44,6 +46,7 @@ impl TryFrom<Vec<Layer>> for Network {
 /// Collects candidates and scores them a batch at a time.
 pub(super) struct Scorer<'a> {
     network: &'a Network,
+    level: Level,
     /// The inputs of each layer, and then the scores.
     activations: Vec<Vec<Lanes>>,
     waiting: usize,
@@ -53,8 +56,8 @@ pub(super) struct Scorer<'a> {
 impl<'a> Scorer<'a> {
     pub fn new(network: &'a Network) -> Self {
         let widths = [FEATURES.len()].into_iter().chain(network.0.iter().map(|l| l.biases.len()));
-        let activations = widths.map(|width| vec![[0.0; LANES]; width]).collect();
-        Self { network, activations, waiting: 0, scores: Vec::new() }
+        let activations = widths.map(|width| vec![Lanes([0.0; LANES]); width]).collect();
+        Self { network, level: Level::new(), activations, waiting: 0, scores: Vec::new() }
     }
 
     /// The scores of the candidates that `describe` pushes, in their order.
@@ -70,7 +73,7 @@ impl<'a> Scorer<'a> {
     #[inline]
     pub fn push(&mut self, features: &Features) {
         for (lanes, &feature) in self.activations[0].iter_mut().zip(features) {
-            lanes[self.waiting] = feature;
+            lanes.0[self.waiting] = feature;
         }
         self.waiting += 1;
         if self.waiting == LANES {
@@ -83,24 +86,25 @@ impl<'a> Scorer<'a> {
         for (depth, layer) in layers.iter().enumerate() {
             let (before, after) = self.activations.split_at_mut(depth + 1);
             let floor = if depth + 1 < layers.len() { 0.0 } else { f32::MIN };
-            apply(layer, floor, &before[depth], &mut after[0]);
+            dispatch!(self.level, _simd => apply(layer, floor, &before[depth], &mut after[0]));
         }
-        self.scores.extend(&self.activations[layers.len()][0][..self.waiting]);
+        self.scores.extend(&self.activations[layers.len()][0].0[..self.waiting]);
         self.waiting = 0;
     }
 }
 
 /// Sums in one order and never fuses a multiply with an add, so every processor gets the same bits.
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
+/// Inlining lets the compiler vectorize it anew for each instruction set that is dispatched to.
+#[inline(always)]
 fn apply(layer: &Layer, floor: f32, inputs: &[Lanes], outputs: &mut [Lanes]) {
     for ((output, weights), &bias) in outputs.iter_mut().zip(&layer.weights).zip(&layer.biases) {
         let mut sums = [bias; LANES];
         for (input, &weight) in inputs.iter().zip(weights) {
-            for (sum, value) in sums.iter_mut().zip(input) {
+            for (sum, value) in sums.iter_mut().zip(&input.0) {
                 *sum += weight * value;
             }
         }
-        for (output, sum) in output.iter_mut().zip(sums) {
+        for (output, sum) in output.0.iter_mut().zip(sums) {
             *output = if sum > floor { sum } else { floor };
         }
     }
