@@ -14,8 +14,8 @@ from gfjsp_fast._records import Record
 FORMAT = documents.Format("gfjsp-policy", 1)
 FEATURES = tuple(_core.Episode.FEATURES)
 SHIPPED = Path(__file__).with_name("_shipped_policy.json")
-# The default length of a training run, and that of the shipped policy's.
-TRAINING_STEPS = 300_000
+# The default length of a training run.
+TRAINING_STEPS = 800_000
 
 # Far above anything that training reaches, and far enough below the largest float32.
 Weight = Annotated[float, msgspec.Meta(ge=-1e9, le=1e9)]
