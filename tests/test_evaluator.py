@@ -140,7 +140,7 @@ SEQUENCE, CHOICE = [0, 1, 0, 1], [0, 0, 0, 0]
 @pytest.mark.parametrize(
     ("sequence", "choice", "message"),
     [
-        (SEQUENCE, CHOICE, r"sequence has the shape \(4,\).*\(rows, 4\)"),
+        (SEQUENCE[:3], CHOICE[:3], r"sequence has the shape \(3,\).*\(rows, 4\)"),
         ([SEQUENCE], [CHOICE[:3]], r"choice has the shape \(1, 3\)"),
         ([SEQUENCE] * 2, [CHOICE], "sequence has 2 rows, but choice has 1"),
         ([SEQUENCE, [0]], [CHOICE] * 2, "sequence has rows of different lengths"),
@@ -150,7 +150,7 @@ SEQUENCE, CHOICE = [0, 1, 0, 1], [0, 0, 0, 0]
         ([[0, 0, 0, 1]], [CHOICE], "row 0, column 2 of sequence: job 0 appears more often"),
         ([[1, 1, 1, 1]], [CHOICE], "row 0, column 2 of sequence: job 1 appears more often"),
         ([[0, 1, 0.5, 1]], [CHOICE], "row 0, column 2 of sequence: 0.5"),
-        ([[0, 1, np.nan, 1]], [CHOICE], "row 0, column 2 of sequence: nan"),
+        ([[0, 1, np.nan, 1]], [CHOICE], "row 0, column 2 of sequence: NaN"),
         ([[0, 1, 2**32, 1]], [CHOICE], "row 0, column 2 of sequence: 4294967296"),
         ([SEQUENCE], [[0, 1, 0, 0]], "row 0, column 1 of choice: .* no option 1"),
         ([SEQUENCE], [[0, 0, 0, -1]], "row 0, column 3 of choice: .* no option -1"),

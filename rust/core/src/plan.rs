@@ -61,7 +61,8 @@ impl Relocation {
     #[inline]
     pub fn stretch(variant: &[Self]) -> Range<usize> {
         let first = variant.iter().map(|each| each.from.min(each.to)).min();
-        first.unwrap_or(0)..variant.iter().map(|each| each.to.max(each.from + 1)).fold(0, usize::max)
+        first.unwrap_or(0)
+            ..variant.iter().map(|each| each.to.max(each.from + 1)).fold(0, usize::max)
     }
 }
 

@@ -39,12 +39,13 @@ impl Signal {
         let last = steps[steps.len() - 1];
         // Where stretches coincide with the steps, as on downloaded data, a look-up needs no search.
         let cells = last.from / steps.iter().map(|step| step.from).fold(0.0, common_divisor);
-        let stretches = if cells <= (16 * steps.len()) as f64 { cells as usize } else { 4 * steps.len() };
+        let stretches =
+            if cells <= (16 * steps.len()) as f64 { cells as usize } else { 4 * steps.len() };
         let stretches_per_time = if last.from > 0.0 { stretches as f64 / last.from } else { 0.0 };
         let index = (0..=stretches)
             .map(|stretch| {
                 let begin = stretch as f64 * last.from / stretches.max(1) as f64;
- steps.partition_point(|step| step.from <= begin).saturating_sub(1) as u32
+                steps.partition_point(|step| step.from <= begin).saturating_sub(1) as u32
             })
             .collect();
         let range =

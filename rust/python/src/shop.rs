@@ -50,7 +50,13 @@ impl Shop {
         })
     }
 
-    fn resumed(&self, py: Python<'_>, resumption: &[u8], goal: &[u8], change_weight: f64) -> PyResult<Self> {
+    fn resumed(
+        &self,
+        py: Python<'_>,
+        resumption: &[u8],
+        goal: &[u8],
+        change_weight: f64,
+    ) -> PyResult<Self> {
         detached(py, || {
             let mut shop = self.0.resumed(&unpack(resumption)?).map_err(input_error)?;
             charge_for_change(&mut shop, &unpack(goal)?, change_weight);

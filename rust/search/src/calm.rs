@@ -13,7 +13,9 @@ pub fn charge_for_change(shop: &mut Shop, goal: &Goal, weight: f64) {
     let values = Decoder::new(shop, goal.objectives(), Timing::Earliest).evaluate(&past.repaired);
     let own = |objective: Objective| (objective, weight * values[objective].abs());
     let mut charges: Vec<_> = match goal {
-        Goal::Weighted(terms) => terms.iter().map(|&Term { objective, .. }| own(objective)).collect(),
+        Goal::Weighted(terms) => {
+            terms.iter().map(|&Term { objective, .. }| own(objective)).collect()
+        }
         Goal::Lexicographic(levels) => {
             let open = levels.iter().filter(|level| level.goal.is_none());
             open.map(|level| own(level.objective)).collect()

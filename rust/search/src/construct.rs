@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use gfjsp_core::shop::{Job, JobId, OptionId};
+use gfjsp_core::shop::{Job, JobId, MachineOption, OptionId};
 use gfjsp_core::{Dispatcher, Plan, Shop, Ticks};
 
 /// A dispatching rule: the job with the lowest priority number goes next, on its best option.
@@ -40,7 +40,7 @@ impl Rule {
         let shortest = |operation| {
             shop.options_of(operation)
                 .iter()
-                .map(|option| option.mean_duration())
+                .map(MachineOption::mean_duration)
                 .fold(f64::MAX, f64::min)
         };
         let mut remaining: Vec<f64> =

@@ -144,7 +144,7 @@ impl<'a> Run<'a> {
         let entry = self.entry(Some(&best));
         match &mut record.history[..] {
             [.., before, last] if entry.seconds - before.seconds < RESOLUTION * entry.seconds => {
-                *last = entry
+                *last = entry;
             }
             _ => record.history.push(entry),
         }

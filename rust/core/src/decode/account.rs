@@ -84,10 +84,13 @@ impl<const S: usize> Timetable<'_, S> {
         for ((known, start), &option) in known.iter_mut().zip(&self.starts).zip(&plan.options) {
             let start = start.0[side];
             if (known.start, known.option) != (start, option) {
-                let (machine, duration) = (shop.options[option].machine, shop.options[option].duration[side]);
+                let (machine, duration) =
+                    (shop.options[option].machine, shop.options[option].duration[side]);
                 let rate = shop.machine_rate(meter, machine);
                 let standby = displaces * shop.machines[machine].standby_draw * duration as f64;
-                let mean = rate.constant().map_or_else(|| rate.mean(start as f64, (start + duration) as f64), |_| 0.0);
+                let mean = rate
+                    .constant()
+                    .map_or_else(|| rate.mean(start as f64, (start + duration) as f64), |_| 0.0);
                 *known = Priced { start, option, value: (energies[option][side] - standby) * mean };
             }
             total += known.value;

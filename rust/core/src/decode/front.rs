@@ -112,7 +112,8 @@ impl Ride {
             Carrier::Fixed(vehicle) => vehicle as usize,
             Carrier::FirstThere => first_least(vehicles, |vehicle| there(vehicle).sum()),
             Carrier::BestFit => first_least(vehicles, |vehicle| {
-                let (there, run) = (there(vehicle), S as Ticks * transport.empty(vehicle.place, from));
+                let (there, run) =
+                    (there(vehicle), S as Ticks * transport.empty(vehicle.place, from));
                 best_fit(there.max(ready).sum(), run, there.sum())
             }),
         };
@@ -150,7 +151,11 @@ fn first_least<T, K: Ord + Copy>(items: &[T], key: impl Fn(&T) -> K) -> usize {
 /// vehicle would be there. Counting the run keeps a vehicle on its chain of trips when times shift
 /// a little, so a small change to a plan stays small.
 #[inline(always)]
-pub(crate) fn best_fit<T: Copy + Add<Output = T> + Sub<Output = T>>(leaves: T, run: T, there: T) -> T {
+pub(crate) fn best_fit<T: Copy + Add<Output = T> + Sub<Output = T>>(
+    leaves: T,
+    run: T,
+    there: T,
+) -> T {
     let double = |time: T| time + time;
     double(double(double(leaves + run))) - there
 }

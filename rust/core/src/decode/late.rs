@@ -46,9 +46,9 @@ impl<const S: usize> Timetable<'_, S> {
             }
         }
         self.deadlines = Some(deadlines);
- if let Some(past) = &shop.past {
- self.switch_on_as_started(past);
-}
+        if let Some(past) = &shop.past {
+            self.switch_on_as_started(past);
+        }
     }
 
     fn switch_on_as_decoded(&mut self, plan: &Plan) {

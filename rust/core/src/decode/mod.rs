@@ -53,7 +53,7 @@ impl<'a> Decoder<'a> {
         let late = timing == Timing::LateSwitchOn
             && shop.has_late_switch_on(objectives)
             && !shop.has_cheap_hours(objectives)
- && !shop.minds_change();
+            && !shop.minds_change();
         Self(if shop.features.intervals {
             Scenarios::Two(Timetable::new(shop, objectives, late))
         } else {

@@ -66,7 +66,13 @@ impl Past {
 
     /// When an open operation can start on an option, after a `lead` of setup and clamp.
     #[inline]
-    pub fn earliest_start(&self, shop: &Shop, operation: OperationId, option: OptionId, lead: Ticks) -> Ticks {
+    pub fn earliest_start(
+        &self,
+        shop: &Shop,
+        operation: OperationId,
+        option: OptionId,
+        lead: Ticks,
+    ) -> Ticks {
         self.after_lead(operation, option, self.machines[shop.options[option].machine], lead)
     }
 
@@ -89,16 +95,28 @@ impl Past {
     #[inline]
     pub(crate) fn is_in_place(&self, shop: &Shop, step: StepId, start: [Ticks; 2]) -> bool {
         self.started(step).is_none_or(|old| {
-            if self.observed { old[LOW] == start[LOW] || step >= shop.operations.len() } else { old == start }
+            if self.observed {
+                old[LOW] == start[LOW] || step >= shop.operations.len()
+            } else {
+                old == start
+            }
         })
     }
 
     /// From 0 for the old plan, to 1 if every open operation has another option and is far shifted.
-    pub(crate) fn change(&self, options: &[OptionId], start_of: impl Fn(StepId) -> [Ticks; 2]) -> f64 {
+    pub(crate) fn change(
+        &self,
+        options: &[OptionId],
+        start_of: impl Fn(StepId) -> [Ticks; 2],
+    ) -> f64 {
         let change = |(operation, &option): (OperationId, &OptionId)| {
             let intent = self.intents[operation].filter(|intent| !intent.started)?;
-            let shift = start_of(operation).iter().sum::<Ticks>() - intent.start.iter().sum::<Ticks>();
-            Some(f64::from(intent.means != Some(option)) + (0.5 * shift.abs() as f64 / self.span).min(1.0))
+            let shift =
+                start_of(operation).iter().sum::<Ticks>() - intent.start.iter().sum::<Ticks>();
+            Some(
+                f64::from(intent.means != Some(option))
+                    + (0.5 * shift.abs() as f64 / self.span).min(1.0),
+            )
         };
         0.5 * options.iter().enumerate().filter_map(change).sum::<f64>() / self.open.max(1) as f64
     }
@@ -134,7 +152,9 @@ impl Shop {
             plan.list_trips(self);
             plan.carriers.resize(self.trip_count(), Carrier::BestFit);
             for &step in &past.steps {
-                if let Some((trip, vehicle)) = step.checked_sub(self.operations.len()).zip(past.means(step)) {
+                if let Some((trip, vehicle)) =
+                    step.checked_sub(self.operations.len()).zip(past.means(step))
+                {
                     plan.carriers[trip] = Carrier::Fixed(vehicle as u32);
                 }
             }
@@ -142,7 +162,10 @@ impl Shop {
         plan.steps.retain(|&step| past.started(step).is_none());
         plan.steps.splice(0..0, past.listed(self));
         for (operation, option) in plan.options.iter_mut().enumerate() {
-            *option = past.means(operation).filter(|_| !self.allows(operation, *option)).unwrap_or(*option);
+            *option = past
+                .means(operation)
+                .filter(|_| !self.allows(operation, *option))
+                .unwrap_or(*option);
         }
     }
 }

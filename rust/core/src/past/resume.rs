@@ -4,7 +4,9 @@ use serde::Deserialize;
 
 use super::{Intent, Past};
 use crate::shop::{OperationId, StepId};
-use crate::{Carrier, Decoder, Figure, HIGH, InputError, Objectives, Plan, Shop, Step, Ticks, Timing};
+use crate::{
+    Carrier, Decoder, Figure, HIGH, InputError, Objectives, Plan, Shop, Step, Ticks, Timing,
+};
 
 /// How things stand, in the numbers of the shop as it is now.
 #[derive(Debug, Deserialize)]
@@ -94,12 +96,17 @@ fn repair(shop: &Shop, past: &Past, given: &Resumption) -> Plan {
         let options = shop.operations[operation].options.clone();
         options.min_by_key(|&option| shop.options[option].duration).expect("there are options")
     };
-    let carrier = |trip| past.means(trip).map_or(Carrier::BestFit, |own| Carrier::Fixed(own as u32));
+    let carrier =
+        |trip| past.means(trip).map_or(Carrier::BestFit, |own| Carrier::Fixed(own as u32));
     let mut plan = Plan {
         steps: Vec::new(),
-        options: (0..count).map(|each| past.means(each).unwrap_or_else(|| quickest(each))).collect(),
+        options: (0..count)
+            .map(|each| past.means(each).unwrap_or_else(|| quickest(each)))
+            .collect(),
         carriers: (count..shop.step_count()).filter(|_| fleet).map(carrier).collect(),
-        holds: (0..shop.step_count()).map(|step| past.intended_start(step).unwrap_or_default()).collect(),
+        holds: (0..shop.step_count())
+            .map(|step| past.intended_start(step).unwrap_or_default())
+            .collect(),
     };
     // Each job's steps, the last first. A step that the old plan lacks goes in when a later one does.
     let route = |job: usize| {
@@ -129,7 +136,9 @@ fn require_same_past(shop: &Shop, plan: &Plan) -> Result<(), InputError> {
         Step::TripTo(operation) => format!("the trip to operation {}", operation - first),
         Step::Delivery(_) => "the delivery".to_owned(),
     };
-    let time = |pair: [Ticks; 2]| Figure::new(pair.map(|ticks| shop.clock.time(ticks)), shop.features.intervals);
+    let time = |pair: [Ticks; 2]| {
+        Figure::new(pair.map(|ticks| shop.clock.time(ticks)), shop.features.intervals)
+    };
     Err(InputError(format!(
         "job \"{}\", {what}: it started at {}, but in the shop as it is now it could not have \
          started before {}. Keep the durations, setups, travel, releases and downtime that lie in \

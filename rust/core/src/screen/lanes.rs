@@ -28,6 +28,8 @@ pub(super) struct Group<S: Simd> {
 impl<S: Simd> Group<S> {
     #[inline(always)]
     pub fn new(simd: S, index: usize, mask: Option<Mask>) -> Self {
+        // A closure would not be compiled with the vector instructions that its caller has.
+        #[allow(clippy::manual_map)]
         let chosen = match mask {
             Some(mask) => Some(mask32x8::from_bitmask(simd, u64::from(mask >> (index * WIDTH)))),
             None => None,

@@ -57,20 +57,38 @@ impl<'a> Screen<'a> {
 
     /// A screen, unless the shop or the objectives need more than lanes can hold.
     pub fn new(shop: &'a Shop, objectives: Objectives) -> Option<Self> {
-        let standby_in_trips = shop.features.standby && shop.instance.standby == Standby::SetupAndTransport;
+        let standby_in_trips =
+            shop.features.standby && shop.instance.standby == Standby::SetupAndTransport;
         let beyond = shop.features.clamping
             || shop.features.downtime
- || shop.past.is_some()
-            || shop.transport.as_ref().is_some_and(|transport| transport.nowhere() >= PLACES || transport.vehicles > Some(PLACES))
+            || shop.past.is_some()
+            || shop.transport.as_ref().is_some_and(|transport| {
+                transport.nowhere() >= PLACES || transport.vehicles > Some(PLACES)
+            })
             || shop.has_cheap_hours(objectives)
             || objectives.has(Objective::MaxLoad)
             || (standby_in_trips && objectives.meters().next().is_some());
-        (!beyond).then(|| Self { shop, objectives, option_parts: changes::option_parts(shop, objectives), level: Level::new(), fronts: Fronts::new(shop), detours: Vec::new(), arrivals: Vec::new(), tasks: Vec::new() })
+        (!beyond).then(|| Self {
+            shop,
+            objectives,
+            option_parts: changes::option_parts(shop, objectives),
+            level: Level::new(),
+            fronts: Fronts::new(shop),
+            detours: Vec::new(),
+            arrivals: Vec::new(),
+            tasks: Vec::new(),
+        })
     }
 
     /// Writes the estimate for each variant of a plan with these `values`.
     /// The plan has no holds, and does not list its trips.
-    pub fn estimate(&mut self, plan: &Plan, values: &Values, variants: &[Vec<Relocation>], estimates: &mut [Values]) {
+    pub fn estimate(
+        &mut self,
+        plan: &Plan,
+        values: &Values,
+        variants: &[Vec<Relocation>],
+        estimates: &mut [Values],
+    ) {
         assert!(variants.len() <= Self::VARIANTS && plan.holds.is_empty() && !plan.lists_trips());
         self.detours.clear();
         self.detours.resize(plan.steps.len() + 1, STRAIGHT);
@@ -80,15 +98,26 @@ impl<'a> Screen<'a> {
             for &Relocation { from, to, option } in variant.iter().rev() {
                 let operation = plan.steps[from];
                 self.detours[from].skipped |= 1 << lane;
-                let next = std::mem::replace(&mut self.detours[to].first_arrival, self.arrivals.len() as u32);
-                self.arrivals.push(Arrival { lane: lane as u32, operation: operation as u32, option: option as u32, next });
+                let next = std::mem::replace(
+                    &mut self.detours[to].first_arrival,
+                    self.arrivals.len() as u32,
+                );
+                self.arrivals.push(Arrival {
+                    lane: lane as u32,
+                    operation: operation as u32,
+                    option: option as u32,
+                    next,
+                });
                 for (objective, parts) in &self.option_parts {
                     estimate[*objective] += parts[option] - parts[plan.options[operation]];
                 }
             }
         }
         let changes = dispatch!(self.level, simd => self.run_scenarios(simd, plan));
-        for objective in Objective::ALL.into_iter().filter(|&each| each == Objective::Makespan || self.objectives.has(each)) {
+        for objective in Objective::ALL
+            .into_iter()
+            .filter(|&each| each == Objective::Makespan || self.objectives.has(each))
+        {
             for (lane, estimate) in estimates[..variants.len()].iter_mut().enumerate() {
                 estimate[objective] += f64::from(changes[objective as usize].get(lane));
             }
@@ -105,7 +134,13 @@ impl<'a> Screen<'a> {
             } else {
                 self.run::<S, false>(simd, plan, side);
             }
-            changes::add_times(&mut changes, shop, self.objectives, &self.fronts, [side, last_side]);
+            changes::add_times(
+                &mut changes,
+                shop,
+                self.objectives,
+                &self.fronts,
+                [side, last_side],
+            );
         }
         changes
     }
@@ -114,13 +149,18 @@ impl<'a> Screen<'a> {
     fn run<S: Simd, const PLAIN: bool>(&mut self, simd: S, plan: &Plan, side: usize) {
         // Gathering first keeps these look-ups from waiting behind each mispredicted detour.
         self.tasks.clear();
-        self.tasks.extend(plan.steps.iter().map(|&operation| Task::new(self.shop, operation, plan.options[operation], side)));
+        self.tasks.extend(
+            plan.steps
+                .iter()
+                .map(|&operation| Task::new(self.shop, operation, plan.options[operation], side)),
+        );
         let (fronts, tasks, arrivals) = (&mut self.fronts, &self.tasks[..], &self.arrivals[..]);
         fronts.reset();
         for (position, detour) in self.detours.iter().enumerate() {
             let mut next = detour.first_arrival;
             while let Some(arrival) = arrivals.get(next as usize) {
-                let task = Task::new(self.shop, arrival.operation as usize, arrival.option as usize, side);
+                let task =
+                    Task::new(self.shop, arrival.operation as usize, arrival.option as usize, side);
                 fronts.run_in_one::<S, PLAIN>(simd, plan, task, arrival.lane as usize);
                 next = arrival.next;
             }

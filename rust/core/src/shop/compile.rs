@@ -86,7 +86,7 @@ impl Shop {
             transport: None,
             features,
             horizon: 0,
-past: None,
+            past: None,
             signals,
             charges,
         };

@@ -23,8 +23,11 @@ pub(super) fn horizon(shop: &Shop, now: f64) -> Result<Ticks, InputError> {
         .filter_map(|machine| machine.downtime.windows().last())
         .map(|window| window[1]);
     let releases = shop.jobs.iter().map(|job| job.release);
-    let settled =
-        releases.chain(window_ends).map(|time| time as f64).chain(last_edges).fold(shop.clock.scale(now), f64::max);
+    let settled = releases
+        .chain(window_ends)
+        .map(|time| time as f64)
+        .chain(last_edges)
+        .fold(shop.clock.scale(now), f64::max);
 
     let longest_block = |operation| {
         let blocks = shop.options_of(operation).iter().map(|option| {

@@ -65,11 +65,18 @@ impl Cut {
         let job = visit.job as usize;
         let ready = self.drive(transport, [from, machine], self.times[job], &mut visit.calls[0]);
         self.times[machine] = ready.max(self.times[machine]) + visit.duration;
-        self.times[job] = self.drive(transport, [machine, to], self.times[machine], &mut visit.calls[1]);
+        self.times[job] =
+            self.drive(transport, [machine, to], self.times[machine], &mut visit.calls[1]);
     }
 
     #[inline(always)]
-    fn drive(&mut self, transport: &Transport, [from, to]: [PlaceId; 2], ready: Ticks, call: &mut u8) -> Ticks {
+    fn drive(
+        &mut self,
+        transport: &Transport,
+        [from, to]: [PlaceId; 2],
+        ready: Ticks,
+        call: &mut u8,
+    ) -> Ticks {
         if from == to {
             return ready;
         }
@@ -78,7 +85,8 @@ impl Cut {
             for (number, &(free, place)) in (0..).zip(&self.vehicles) {
                 let run = transport.empty(place, from);
                 let key = best_fit(ready.max(free + run), run, free + run);
-                (least, *call) = std::hint::select_unpredictable(key < least, (key, number), (least, *call));
+                (least, *call) =
+                    std::hint::select_unpredictable(key < least, (key, number), (least, *call));
             }
         }
         let vehicle = &mut self.vehicles[usize::from(*call)];
@@ -95,11 +103,18 @@ impl Cut {
         let job = visit.job as usize;
         let rest = self.drive_back(transport, [machine, to], self.times[job], visit.calls[1]);
         self.times[machine] = rest.max(self.times[machine]) + visit.duration;
-        self.times[job] = self.drive_back(transport, [from, machine], self.times[machine], visit.calls[0]);
+        self.times[job] =
+            self.drive_back(transport, [from, machine], self.times[machine], visit.calls[0]);
     }
 
     #[inline(always)]
-    fn drive_back(&mut self, transport: &Transport, [from, to]: [PlaceId; 2], rest: Ticks, call: u8) -> Ticks {
+    fn drive_back(
+        &mut self,
+        transport: &Transport,
+        [from, to]: [PlaceId; 2],
+        rest: Ticks,
+        call: u8,
+    ) -> Ticks {
         if from == to {
             return rest;
         }
@@ -115,21 +130,27 @@ impl Cut {
     #[inline(always)]
     pub fn join(&self, transport: &Transport, rest: &Self, heirs: &mut [u8]) -> [Ticks; 2] {
         let link = |vehicle: usize, heir: u8| {
-            let ((free, place), (tail, pick_up)) = (self.vehicles[vehicle], rest.vehicles[usize::from(heir)]);
+            let ((free, place), (tail, pick_up)) =
+                (self.vehicles[vehicle], rest.vehicles[usize::from(heir)]);
             let run = transport.empty(place, pick_up);
             (free + run + tail, run)
         };
-        let both = |first: (Ticks, Ticks), second: (Ticks, Ticks)| (first.0.max(second.0), first.1 + second.1);
+        let both = |first: (Ticks, Ticks), second: (Ticks, Ticks)| {
+            (first.0.max(second.0), first.1 + second.1)
+        };
         for vehicle in 0..heirs.len() {
             heirs[vehicle] = vehicle as u8;
             for other in 0..vehicle {
                 let (own, theirs) = (heirs[vehicle], heirs[other]);
-                if both(link(vehicle, theirs), link(other, own)) < both(link(vehicle, own), link(other, theirs)) {
+                if both(link(vehicle, theirs), link(other, own))
+                    < both(link(vehicle, own), link(other, theirs))
+                {
                     heirs.swap(vehicle, other);
                 }
             }
         }
-        let longest = self.times.iter().zip(&rest.times).map(|(free, tail)| free + tail).fold(0, Ticks::max);
+        let longest =
+            self.times.iter().zip(&rest.times).map(|(free, tail)| free + tail).fold(0, Ticks::max);
         let links = heirs.iter().enumerate().map(|(vehicle, &heir)| link(vehicle, heir));
         links.fold((longest, self.driving + rest.driving), both).into()
     }

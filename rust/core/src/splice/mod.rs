@@ -55,16 +55,28 @@ impl<'a> Splicer<'a> {
     /// Takes over the options and the order of operations of a plan for a shop that suits.
     pub fn new(shop: &'a Shop, plan: &Plan) -> Self {
         assert!(Self::suits(shop));
-        let (transport, count) = (shop.transport.as_ref().expect("a fleet is transport"), shop.operations.len());
+        let (transport, count) =
+            (shop.transport.as_ref().expect("a fleet is transport"), shop.operations.len());
         let steps = plan.steps.iter().copied().filter(|&step| step < count).collect();
         let plan = Plan { steps, holds: Vec::new(), ..plan.clone() };
         let mut decoder = Decoder::new(shop, Objectives::default(), Timing::Earliest);
         decoder.evaluate(&plan);
         let visit = |operation: OperationId| {
-            let (job, machine) = (shop.operations[operation].job, |other: usize| shop.options[plan.options[other]].machine);
-            let or_here = |place| if place == transport.nowhere() { machine(operation) } else { place };
-            let from = if shop.is_first(operation) { or_here(transport.origin) } else { machine(operation - 1) };
-            let to = or_here(if shop.is_last(operation) { transport.destination } else { transport.nowhere() });
+            let (job, machine) = (shop.operations[operation].job, |other: usize| {
+                shop.options[plan.options[other]].machine
+            });
+            let or_here =
+                |place| if place == transport.nowhere() { machine(operation) } else { place };
+            let from = if shop.is_first(operation) {
+                or_here(transport.origin)
+            } else {
+                machine(operation - 1)
+            };
+            let to = or_here(if shop.is_last(operation) {
+                transport.destination
+            } else {
+                transport.nowhere()
+            });
             let trips = [Step::TripTo(operation), Step::Delivery(job)];
             Visit {
                 duration: shop.options[plan.options[operation]].duration[0],
@@ -74,9 +86,21 @@ impl<'a> Splicer<'a> {
             }
         };
         let (ends, last) = (Cut::ends(shop, transport), count.div_ceil(STRIDE));
-        let trial = Trial { cut: ends[0].clone(), heirs: vec![0; shop.fleet().unwrap_or(0)], ..Trial::default() };
+        let trial = Trial {
+            cut: ends[0].clone(),
+            heirs: vec![0; shop.fleet().unwrap_or(0)],
+            ..Trial::default()
+        };
         let visits = (0..count).map(visit).collect();
-        Self { shop, transport, plan, visits, cuts: ends.map(|end| vec![end; last + 1]), valid: [0, last], trial }
+        Self {
+            shop,
+            transport,
+            plan,
+            visits,
+            cuts: ends.map(|end| vec![end; last + 1]),
+            valid: [0, last],
+            trial,
+        }
     }
 
     /// The steps and the options as last kept.
@@ -91,7 +115,11 @@ impl<'a> Splicer<'a> {
         let lasts = self.shop.jobs.iter().map(|job| self.visits[job.operations.end - 1].calls[1]);
         let calls = self.visits.iter().map(|visit| visit.calls[0]).chain(lasts);
         plan.carriers.clear();
-        plan.carriers.extend(calls.map(|call| if call == ANY { Carrier::BestFit } else { Carrier::Fixed(call.into()) }));
+        plan.carriers.extend(
+            calls.map(
+                |call| if call == ANY { Carrier::BestFit } else { Carrier::Fixed(call.into()) },
+            ),
+        );
     }
 
     /// The makespan and the total driving of a variant, which is listed in order of `to`.
@@ -99,7 +127,12 @@ impl<'a> Splicer<'a> {
     /// Trips that move or change get their vehicles anew, and so do those at the positions
     /// `recalled`. `position_of` finds an operation in the plan.
     #[inline]
-    pub fn try_out(&mut self, variant: &[Relocation], recalled: Range<usize>, position_of: impl Fn(OperationId) -> usize) -> [Ticks; 2] {
+    pub fn try_out(
+        &mut self,
+        variant: &[Relocation],
+        recalled: Range<usize>,
+        position_of: impl Fn(OperationId) -> usize,
+    ) -> [Ticks; 2] {
         let mut window = recalled.clone();
         self.trial.options.clear();
         for &Relocation { from, to, option } in variant {
@@ -127,15 +160,25 @@ impl<'a> Splicer<'a> {
 
     /// Lists the window's visits as the variant has them.
     #[inline]
-    fn lay_out(&mut self, variant: &[Relocation], recalled: &Range<usize>, position_of: impl Fn(OperationId) -> usize) {
+    fn lay_out(
+        &mut self,
+        variant: &[Relocation],
+        recalled: &Range<usize>,
+        position_of: impl Fn(OperationId) -> usize,
+    ) {
         let (shop, Trial { window, visits, options, .. }) = (self.shop, &mut self.trial);
         visits.clear();
-        visits.extend(self.plan.steps[window.clone()].iter().map(|&operation| (operation, self.visits[operation])));
+        visits.extend(
+            self.plan.steps[window.clone()]
+                .iter()
+                .map(|&operation| (operation, self.visits[operation])),
+        );
         for position in recalled.clone() {
             visits[position - window.start].1.calls = [ANY; 2];
         }
         for &(operation, option) in &*options {
-            let (option, visit) = (&shop.options[option], &mut visits[position_of(operation) - window.start].1);
+            let (option, visit) =
+                (&shop.options[option], &mut visits[position_of(operation) - window.start].1);
             let (machine, nowhere) = (option.machine as u16, self.transport.nowhere());
             (visit.places[1], visit.duration) = (machine, option.duration[0]);
             if self.transport.origin == nowhere && shop.is_first(operation) {
@@ -164,7 +207,10 @@ impl<'a> Splicer<'a> {
                 filled += 1;
             }
             if let Some(&Relocation { from, .. }) = relocation {
-                new[filled] = (self.plan.steps[from], Visit { calls: [ANY; 2], ..old[from - window.start].1 });
+                new[filled] = (
+                    self.plan.steps[from],
+                    Visit { calls: [ANY; 2], ..old[from - window.start].1 },
+                );
                 filled += 1;
             }
             next = until;
@@ -175,16 +221,24 @@ impl<'a> Splicer<'a> {
     /// Makes cut `first` valid as seen from the start, and cut `last` as seen from the end.
     #[inline]
     fn extend_cuts(&mut self, first: usize, last: usize) {
-        let steps = |cut: usize| &self.plan.steps[cut * STRIDE..(cut * STRIDE + STRIDE).min(self.plan.steps.len())];
+        let steps = |cut: usize| {
+            &self.plan.steps[cut * STRIDE..(cut * STRIDE + STRIDE).min(self.plan.steps.len())]
+        };
         for number in self.valid[0]..first {
-            let [known, cut] = self.cuts[0].get_disjoint_mut([number, number + 1]).expect("two cuts");
+            let [known, cut] =
+                self.cuts[0].get_disjoint_mut([number, number + 1]).expect("two cuts");
             cut.copy_from(known);
-            steps(number).iter().for_each(|&operation| cut.advance(self.transport, &mut self.visits[operation]));
+            for &operation in steps(number) {
+                cut.advance(self.transport, &mut self.visits[operation]);
+            }
         }
         for number in (last..self.valid[1]).rev() {
-            let [cut, known] = self.cuts[1].get_disjoint_mut([number, number + 1]).expect("two cuts");
+            let [cut, known] =
+                self.cuts[1].get_disjoint_mut([number, number + 1]).expect("two cuts");
             cut.copy_from(known);
-            steps(number).iter().rev().for_each(|&operation| cut.retreat(self.transport, &self.visits[operation]));
+            for &operation in steps(number).iter().rev() {
+                cut.retreat(self.transport, &self.visits[operation]);
+            }
         }
         self.valid = [self.valid[0].max(first), self.valid[1].min(last)];
     }
@@ -205,7 +259,9 @@ impl<'a> Splicer<'a> {
                     *call = heirs.get(usize::from(*call)).copied().unwrap_or(ANY);
                 }
             }
-            self.cuts[0][..=self.valid[0]].iter_mut().for_each(|cut| cut.rename(heirs));
+            for cut in &mut self.cuts[0][..=self.valid[0]] {
+                cut.rename(heirs);
+            }
         }
         window.clone()
     }

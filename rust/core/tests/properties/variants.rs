@@ -11,7 +11,8 @@ fn variant(dice: &mut Dice, shop: &Shop, plan: &Plan) -> (Vec<Relocation>, Plan)
     let same_job = |&other: &usize| shop.job_of(other) == shop.job_of(operation);
     let first = plan.steps[..from].iter().rposition(same_job).map_or(0, |previous| previous + 1);
     let room = plan.steps[from + 1..].iter().take_while(|other| !same_job(other)).count();
-    let (to, option) = (first + dice.below(from + room + 2 - first), dice.option_of(shop, operation));
+    let (to, option) =
+        (first + dice.below(from + room + 2 - first), dice.option_of(shop, operation));
     let mut changed = plan.clone();
     changed.options[operation] = option;
     changed.steps.insert(to, operation);
@@ -23,16 +24,19 @@ fn variant(dice: &mut Dice, shop: &Shop, plan: &Plan) -> (Vec<Relocation>, Plan)
 fn the_screen_estimates_what_decoding_gives() {
     use Objective::{FlowTime, Makespan, MaxTardiness, SetupTime, Tardiness, TardyJobs, TotalLoad};
     for_seeds(200, |dice| {
-        let shop = dice.without(Feature::Clamps).without(Feature::Downtime).without(Feature::Signals);
+        let shop =
+            dice.without(Feature::Clamps).without(Feature::Downtime).without(Feature::Signals);
         let shop = shop.without(Feature::NegativePrices).without(Feature::IdlePower).shop(8);
         // The screen leaves out a fleet's last runs home.
-        let meters = [Objective::Energy, Objective::Carbon].into_iter().filter(|_| shop.fleet().is_none());
+        let meters =
+            [Objective::Energy, Objective::Carbon].into_iter().filter(|_| shop.fleet().is_none());
         let times = [Makespan, FlowTime, Tardiness, MaxTardiness, TardyJobs, TotalLoad, SetupTime];
         let objectives = times.into_iter().chain(meters).collect();
         let plan = dice.bare_plan(&shop);
         let mut decoder = Decoder::new(&shop, objectives, Timing::Earliest);
         let values = decoder.evaluate(&plan);
-        let (variants, plans): (Vec<_>, Vec<_>) = (0..Screen::VARIANTS).map(|_| variant(dice, &shop, &plan)).unzip();
+        let (variants, plans): (Vec<_>, Vec<_>) =
+            (0..Screen::VARIANTS).map(|_| variant(dice, &shop, &plan)).unzip();
         let mut estimates = vec![values; Screen::VARIANTS];
         let mut screen = Screen::new(&shop, objectives).expect("nothing is beyond the screen");
         screen.estimate(&plan, &values, &variants, &mut estimates);
@@ -40,7 +44,10 @@ fn the_screen_estimates_what_decoding_gives() {
             let exact = decoder.evaluate(changed);
             for each in objectives.iter() {
                 let (estimate, exact) = (estimate[each], exact[each]);
-                assert!((estimate - exact).abs() <= 1e-4 * exact.max(1.0), "{each:?}: {estimate} for {exact}");
+                assert!(
+                    (estimate - exact).abs() <= 1e-4 * exact.max(1.0),
+                    "{each:?}: {estimate} for {exact}"
+                );
             }
         }
     });
@@ -50,12 +57,14 @@ fn the_screen_estimates_what_decoding_gives() {
 fn a_spliced_variant_has_the_makespan_of_full_decoding() {
     let tried = std::cell::Cell::new(0);
     for_seeds(400, |dice| {
-        let shop = dice.without(Feature::Clamps).without(Feature::Downtime).without(Feature::Setups);
+        let shop =
+            dice.without(Feature::Clamps).without(Feature::Downtime).without(Feature::Setups);
         let shop = shop.without(Feature::Intervals).shop(10);
         if !Splicer::suits(&shop) {
             return;
         }
-        let (mut splicer, mut kept) = (Splicer::new(&shop, &dice.bare_plan(&shop)), Plan::default());
+        let (mut splicer, mut kept) =
+            (Splicer::new(&shop, &dice.bare_plan(&shop)), Plan::default());
         for _ in 0..40 {
             let steps = splicer.plan().steps.clone();
             let position_of = |operation| steps.iter().position(|&step| step == operation).unwrap();

@@ -61,16 +61,26 @@ impl<'a> Crew<'a> {
     }
 
     /// Lets so many equal parts of the crew each do a `job` of their own, all at once.
-    pub fn in_parts<T: Send>(&mut self, parts: usize, job: impl Fn(usize, &mut Self) -> T + Sync) -> Vec<T> {
+    pub fn in_parts<T: Send>(
+        &mut self,
+        parts: usize,
+        job: impl Fn(usize, &mut Self) -> T + Sync,
+    ) -> Vec<T> {
         let mut crews: Vec<_> = (0..parts).map(|_| Self { workers: Vec::new(), ..*self }).collect();
         for (number, worker) in self.workers.drain(..).enumerate() {
             crews[number % parts].workers.push(worker);
         }
         let job = &job;
         let done = thread::scope(|scope| {
-            let started = crews.iter_mut().enumerate().map(|(part, crew)| scope.spawn(move || job(part, crew)));
+            let started = crews
+                .iter_mut()
+                .enumerate()
+                .map(|(part, crew)| scope.spawn(move || job(part, crew)));
             let threads: Vec<_> = started.collect();
-            threads.into_iter().map(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic))).collect()
+            threads
+                .into_iter()
+                .map(|thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic)))
+                .collect()
         });
         self.workers.extend(crews.into_iter().flat_map(|crew| crew.workers));
         done

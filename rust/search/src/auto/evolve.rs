@@ -80,8 +80,10 @@ impl<'a> Phase<'a> {
             return population;
         }
         let threads = crew.threads();
-        let shared =
-            crew.work(self, Shared { population, front: front.as_deref().cloned(), episodes: 0, threads });
+        let shared = crew.work(
+            self,
+            Shared { population, front: front.as_deref().cloned(), episodes: 0, threads },
+        );
         if let (Some(front), Some(grown)) = (front.take(), shared.front) {
             *front = grown;
         }
@@ -108,13 +110,20 @@ impl<'a> Phase<'a> {
         let filling = shared.population.len() < capacity && self.elapsed(progress) < FILLING;
         match shared.population.parents(random) {
             // With so few episodes, none could catch up with the best.
-            _ if shared.episodes == 0 || capacity < 4 => Origin::Member(Arc::clone(shared.population.best())),
+            _ if shared.episodes == 0 || capacity < 4 => {
+                Origin::Member(Arc::clone(shared.population.best()))
+            }
             Some(parents) if !filling => Origin::Child(parents),
             _ => Origin::Fresh,
         }
     }
 
-    fn brief_annealing(&self, shared: &Shared, progress: f64, random: &mut Random) -> (Origin, Cooling) {
+    fn brief_annealing(
+        &self,
+        shared: &Shared,
+        progress: f64,
+        random: &mut Random,
+    ) -> (Origin, Cooling) {
         let (operations, until) = (self.run.shop.operations.len() as u64, self.span[1]);
         let best = Origin::Member(Arc::clone(shared.population.best()));
         if self.brief {
@@ -174,7 +183,9 @@ impl Episodes for Phase<'_> {
         }
         let anneals = match self.tabu {
             tabu::Fit::No => true,
-            tabu::Fit::Rough if self.run.shop.operations.len() <= SMALL => shared.episodes % 8 > 0,
+            tabu::Fit::Rough if self.run.shop.operations.len() <= SMALL => {
+                !shared.episodes.is_multiple_of(8)
+            }
             tabu::Fit::Rough => shared.episodes % 3 == 2,
             tabu::Fit::Good => shared.episodes % 32 == 31,
         };
@@ -200,11 +211,14 @@ impl Episodes for Phase<'_> {
         random: &mut Random,
     ) -> Self::Found {
         let (run, mut plan) = (self.run, self.plan_from(origin, random));
- run.shop.impose_past(&mut plan);
+        run.shop.impose_past(&mut plan);
         let mut decoder = Decoder::new(run.shop, run.goal.objectives(), Timing::LateSwitchOn);
         let plan =
             match cooling {
-                Some(cooling) => Annealer { run, aim: self.aim, scales: &self.scales, known: best, cooling }.improve(plan, front.as_mut(), shift, random),
+                Some(cooling) => {
+                    Annealer { run, aim: self.aim, scales: &self.scales, known: best, cooling }
+                        .improve(plan, front.as_mut(), shift, random)
+                }
                 None => {
                     tabu::improve(run, self.aim, &plan, self.span[1], &mut decoder, shift, random)
                 }

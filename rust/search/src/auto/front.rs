@@ -128,7 +128,8 @@ impl Episodes for Directions<'_> {
         shift: &mut Shift,
         random: &mut Random,
     ) -> Front {
-        let annealer = Annealer { run: self.run, aim: &aim, scales: &self.scales, known: values, cooling };
+        let annealer =
+            Annealer { run: self.run, aim: &aim, scales: &self.scales, known: values, cooling };
         annealer.improve(Arc::unwrap_or_clone(plan), Some(&mut front), shift, random);
         front
     }

@@ -31,7 +31,14 @@ impl<'a> Improver<'a> {
         let (mut deck, mut variant) = (Deck::new(self.mover.kinds()), Vec::new());
         for _ in 0..moves {
             let position = random.random_range(0..self.bench.layout().len());
-            if !self.mover.propose(deck.draw(random), self.bench.plan(), self.bench.layout(), position, &mut variant, random) {
+            if !self.mover.propose(
+                deck.draw(random),
+                self.bench.plan(),
+                self.bench.layout(),
+                position,
+                &mut variant,
+                random,
+            ) {
                 continue;
             }
             self.bench.relocate(&variant);
@@ -40,7 +47,11 @@ impl<'a> Improver<'a> {
                 Goal::Pareto(objectives) => crate::archive::covers(objectives, &new, old),
                 goal => goal.prefer(&new, old).is_le(),
             };
-            if no_worse { self.bench.keep(&new) } else { self.bench.undo() }
+            if no_worse {
+                self.bench.keep(&new);
+            } else {
+                self.bench.undo();
+            }
             self.bench.tidy(4);
         }
         plan.clone_from(self.bench.plan());

@@ -27,7 +27,12 @@ use evolve::Phase;
 use population::Population;
 
 pub(crate) fn search(run: &Run) -> Vec<Plan> {
-    if run.shop.past.as_ref().is_some_and(|past| past.repaired.steps.len() == run.shop.fixed_steps()) {
+    if run
+        .shop
+        .past
+        .as_ref()
+        .is_some_and(|past| past.repaired.steps.len() == run.shop.fixed_steps())
+    {
         return Vec::new();
     }
     let mut crew = Crew::new(run);

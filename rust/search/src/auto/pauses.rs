@@ -13,12 +13,24 @@ const DELAYS: usize = 512;
 const CELLS: usize = 1 << 19;
 
 /// `plan`'s orders with the pauses that make `terms` least, and a makespan of at most `deadline`.
-pub(super) fn with_pauses(shop: &Shop, plan: &Plan, terms: &[Term], deadline: Ticks) -> Option<Plan> {
+pub(super) fn with_pauses(
+    shop: &Shop,
+    plan: &Plan,
+    terms: &[Term],
+    deadline: Ticks,
+) -> Option<Plan> {
     let mut plan = Plan { holds: Vec::new(), ..plan.clone() };
     let mut decoder = Decoder::new(shop, Objectives::default(), Timing::Earliest);
     let makespan = shop.clock.ceil(decoder.settle(&mut plan)[Objective::Makespan]);
-    let is_open = |&step: &usize| shop.past.as_ref().is_none_or(|past| past.started(step).is_none());
-    let mut order: Vec<_> = plan.steps.iter().copied().filter(|&step| step < plan.options.len()).filter(is_open).collect();
+    let is_open =
+        |&step: &usize| shop.past.as_ref().is_none_or(|past| past.started(step).is_none());
+    let mut order: Vec<_> = plan
+        .steps
+        .iter()
+        .copied()
+        .filter(|&step| step < plan.options.len())
+        .filter(is_open)
+        .collect();
     order.sort_by_key(|&operation| decoder.start(operation)[HIGH]);
     let room = useful_delay(shop, makespan).min(deadline - makespan);
     let count = (CELLS / order.len().max(1)).min(DELAYS).min(usize::try_from(room).ok()?);
@@ -29,11 +41,14 @@ pub(super) fn with_pauses(shop: &Shop, plan: &Plan, terms: &[Term], deadline: Ti
 
     let stakes = Stakes::new(shop, &plan, terms, &order);
     // By delay: the least cost so far with at most that delay. Each row notes which one that was.
-    let (mut least, mut chosen) = (vec![0.0; count + 1], Vec::with_capacity(order.len() * (count + 1)));
+    let (mut least, mut chosen) =
+        (vec![0.0; count + 1], Vec::with_capacity(order.len() * (count + 1)));
     for &operation in &order {
-        let (times, mut best) = ([decoder.start(operation)[LOW], decoder.end(operation)[HIGH]], (f64::MAX, 0));
+        let (times, mut best) =
+            ([decoder.start(operation)[LOW], decoder.end(operation)[HIGH]], (f64::MAX, 0));
         for (number, least) in least.iter_mut().enumerate() {
-            let cost = *least + stakes.cost(operation, times.map(|time| (time + delay(number)) as f64));
+            let cost =
+                *least + stakes.cost(operation, times.map(|time| (time + delay(number)) as f64));
             if cost < best.0 - 1e-12 * cost.abs() {
                 best = (cost, number as u16);
             }
@@ -53,7 +68,9 @@ pub(super) fn with_pauses(shop: &Shop, plan: &Plan, terms: &[Term], deadline: Ti
 /// Beyond this delay, every rate has only repeated itself or stayed the same.
 fn useful_delay(shop: &Shop, makespan: Ticks) -> Ticks {
     let rates = Meter::ALL.into_iter().flat_map(|meter| shop.rates(meter));
-    let reach = rates.filter_map(|rate| rate.period().map(|period| period + 3.0 * makespan as f64).or(rate.edges().last()));
+    let reach = rates.filter_map(|rate| {
+        rate.period().map(|period| period + 3.0 * makespan as f64).or(rate.edges().last())
+    });
     (reach.fold(0.0, f64::max) as Ticks).min(shop.horizon - makespan)
 }
 
@@ -71,31 +88,38 @@ impl<'a> Stakes<'a> {
     fn new(shop: &'a Shop, plan: &'a Plan, terms: &'a [Term], order: &[OperationId]) -> Self {
         let mut ends = vec![None; shop.machines.len()];
         for &operation in order {
-            ends[shop.options[plan.options[operation]].machine].get_or_insert([operation; 2])[1] = operation;
+            ends[shop.options[plan.options[operation]].machine].get_or_insert([operation; 2])[1] =
+                operation;
         }
         Self { shop, plan, terms, ends, last: order.last().copied() }
     }
 
     fn cost(&self, operation: OperationId, [start, end]: [f64; 2]) -> f64 {
         let (shop, job) = (self.shop, &self.shop.jobs[self.shop.operations[operation].job]);
-        let (completes, late) = (shop.is_last(operation), shop.clock.unscale((end - job.due as f64).max(0.0)));
+        let (completes, late) =
+            (shop.is_last(operation), shop.clock.unscale((end - job.due as f64).max(0.0)));
         let part = |objective: Objective| match objective {
             Objective::Makespan if Some(operation) == self.last => shop.clock.unscale(end),
             Objective::FlowTime if completes => shop.clock.unscale(end),
             Objective::Tardiness if completes => job.weight * late,
             Objective::MaxTardiness if completes => late,
             Objective::TardyJobs if completes => f64::from(late > 0.0),
-            _ => objective.meter().map_or(0.0, |meter| self.reading(meter, operation, [start, end])),
+            _ => {
+                objective.meter().map_or(0.0, |meter| self.reading(meter, operation, [start, end]))
+            }
         };
         self.terms.iter().map(|term| term.weight * part(term.objective)).sum()
     }
 
     fn reading(&self, meter: Meter, operation: OperationId, [start, end]: [f64; 2]) -> f64 {
         let (shop, option) = (self.shop, self.plan.options[operation]);
-        let (machine, [low, high]) = (shop.options[option].machine, shop.charges(Meter::Energy)[option]);
-        let (rate, standby) = (shop.machine_rate(meter, machine), shop.machines[machine].standby_draw);
+        let (machine, [low, high]) =
+            (shop.options[option].machine, shop.charges(Meter::Energy)[option]);
+        let (rate, standby) =
+            (shop.machine_rate(meter, machine), shop.machines[machine].standby_draw);
         let [first, last] = self.ends[machine].unwrap_or_default();
-        let mut total = (f64::midpoint(low, high) - standby * shop.options[option].mean_duration()) * rate.mean(start, end);
+        let mut total = (f64::midpoint(low, high) - standby * shop.options[option].mean_duration())
+            * rate.mean(start, end);
         if operation == first && shop.has_late_switch_on(Objectives::ALL) {
             total -= standby * rate.area(0.0, start);
         }
@@ -103,7 +127,9 @@ impl<'a> Stakes<'a> {
             total += standby * rate.area(0.0, end);
         }
         if Some(operation) == self.last {
-            total += shop.instance.auxiliary_power * shop.hours_per_tick() * shop.rate(meter).area(0.0, end);
+            total += shop.instance.auxiliary_power
+                * shop.hours_per_tick()
+                * shop.rate(meter).area(0.0, end);
         }
         total
     }

@@ -24,7 +24,7 @@ pub(super) struct Population(Vec<Arc<Member>>);
 
 impl Member {
     pub fn new(shop: &Shop, decoder: &mut Decoder, mut plan: Plan) -> Self {
- shop.impose_past(&mut plan);
+        shop.impose_past(&mut plan);
         let values = decoder.evaluate(&plan);
         let count = shop.operations.len();
         let starts = (0..count).map(|operation| decoder.start(operation).iter().sum()).collect();

@@ -53,7 +53,8 @@ impl Scales {
             (scales.hot[objective], scales.cold[objective], scales.per_tick[objective]) =
                 (hot * size, cold * size, per_tick);
         };
-        let (sums, peaks) = ([0.8, 0.15], if shop.fleet().is_some() { [0.6, 0.04] } else { [0.4, 0.02] });
+        let (sums, peaks) =
+            ([0.8, 0.15], if shop.fleet().is_some() { [0.6, 0.04] } else { [0.4, 0.02] });
         set(Objective::FlowTime, duration * tick, sums, tick);
         set(Objective::Tardiness, weight * duration * tick, [1.5, 0.1], weight * tick);
         set(Objective::TardyJobs, 1.0, [0.3, 0.03], 0.1 / duration);

@@ -25,7 +25,9 @@ struct Entry<K> {
 
 impl<K: Copy + PartialEq> Deck<K> {
     pub fn new(weights: impl Iterator<Item = (K, f64)>) -> Self {
-        let entries = weights.map(|(kind, weight)| Entry { kind, weight, tries: 100.0, successes: 1.0 }).collect();
+        let entries = weights
+            .map(|(kind, weight)| Entry { kind, weight, tries: 100.0, successes: 1.0 })
+            .collect();
         let mut deck = Self { entries, cards: [0; CARDS], draws: 0 };
         deck.deal();
         deck
@@ -43,13 +45,20 @@ impl<K: Copy + PartialEq> Deck<K> {
     }
 
     pub fn reward(&mut self, kind: K) {
-        self.entries.iter_mut().filter(|entry| entry.kind == kind).for_each(|entry| entry.successes += 1.0);
+        self.entries
+            .iter_mut()
+            .filter(|entry| entry.kind == kind)
+            .for_each(|entry| entry.successes += 1.0);
     }
 
     fn deal(&mut self) {
         let rate = |entry: &Entry<K>| (entry.successes + 0.1) / (entry.tries + 1.0);
         let best = self.entries.iter().map(rate).fold(0.0, f64::max);
-        let odds: Vec<_> = self.entries.iter().map(|entry| entry.weight * (rate(entry) / best).sqrt().max(FLOOR)).collect();
+        let odds: Vec<_> = self
+            .entries
+            .iter()
+            .map(|entry| entry.weight * (rate(entry) / best).sqrt().max(FLOOR))
+            .collect();
         let (total, mut dealt, mut first) = (odds.iter().sum::<f64>(), 0.0, 0);
         for (number, (entry, share)) in self.entries.iter_mut().zip(odds).enumerate() {
             self.cards[first.min(CARDS)..].fill(number as u8);

@@ -53,7 +53,8 @@ impl Layout {
         for position in stretch {
             let step = plan.steps[position];
             self.steps[position] = step as u32;
-            self.resources[position] = plan.options.get(step).map_or(FLEET, |&option| shop.options[option].machine as u16);
+            self.resources[position] =
+                plan.options.get(step).map_or(FLEET, |&option| shop.options[option].machine as u16);
             self.links[step].position = position as u32;
         }
     }
@@ -94,7 +95,11 @@ impl Layout {
     #[inline]
     pub fn nearest(&self, position: usize, later: bool, resource: u16) -> Option<usize> {
         if later {
-            Some(position + 1 + self.resources[position + 1..].iter().position(|&other| other == resource)?)
+            Some(
+                position
+                    + 1
+                    + self.resources[position + 1..].iter().position(|&other| other == resource)?,
+            )
         } else {
             self.resources[..position].iter().rposition(|&other| other == resource)
         }

@@ -70,11 +70,18 @@ pub(super) struct Annealer<'a> {
 
 impl Annealer<'_> {
     /// Anneals, and returns the best plan that it met. Others are offered to `front`.
-    pub fn improve(&self, mut plan: Plan, front: Option<&mut Front>, shift: &mut Shift, random: &mut Random) -> Plan {
+    pub fn improve(
+        &self,
+        mut plan: Plan,
+        front: Option<&mut Front>,
+        shift: &mut Shift,
+        random: &mut Random,
+    ) -> Plan {
         let (shop, aim) = (self.run.shop, self.aim);
         if shop.fleet().is_some() {
             plan.carriers.resize(shop.trip_count(), Carrier::BestFit);
-            let makespan = aim.focus().only() == Some(Objective::Makespan) && aim.settled().is_empty();
+            let makespan =
+                aim.focus().only() == Some(Objective::Makespan) && aim.settled().is_empty();
             // Trips with places of their own reach every schedule, but make a long list slow to search.
             if shop.operations.len() <= SMALL && random.random_bool(0.3) {
                 plan.list_trips(shop);
@@ -97,29 +104,39 @@ impl Annealer<'_> {
         let deadline = shop.clock.floor(aim.deadline(&self.known)).min(shop.horizon);
         let mut decoder = Decoder::new(shop, self.run.goal.objectives(), Timing::Earliest);
         let paused = with_pauses(shop, &plan, &aim.focus().terms, deadline);
-        paused.filter(|paused| aim.compare(&decoder.evaluate(paused), &decoder.evaluate(&plan)).is_lt()).unwrap_or(plan)
+        paused
+            .filter(|paused| {
+                aim.compare(&decoder.evaluate(paused), &decoder.evaluate(&plan)).is_lt()
+            })
+            .unwrap_or(plan)
     }
 
     fn cool(&self, mut walk: impl Wander, shift: &mut Shift, random: &mut Random) -> Plan {
         let Self { run, aim, cooling, .. } = *self;
-        let ([hot, cold], target) = (self.scales.temperatures(&aim.focus().terms), aim.target(&run.bounds));
+        let ([hot, cold], target) =
+            (self.scales.temperatures(&aim.focus().terms), aim.target(&run.bounds));
         let (began, operations) = (shift.progress(), run.shop.operations.len() as f64);
         // In the last part of an episode, the temperature falls on far below the useful range.
-        let (last_part, chill) = if operations <= SMALL as f64 { (0.4, 1e-3_f64) } else { (0.03, 0.02) };
+        let (last_part, chill) =
+            if operations <= SMALL as f64 { (0.4, 1e-3_f64) } else { (0.03, 0.02) };
         let (mut done, mut elapsed, mut heat) = (0, 0.0, 0.0);
         while elapsed < 1.0 && !aim.reaches(&walk.best().0, target) {
-            let quench = if heat > 0.0 { ((elapsed - 1.0) / last_part + 1.0_f64).max(0.0) } else { 1.0 };
-            let temperature = cold * (hot / cold).powf(f64::max(heat, 0.0) * (1.0 - elapsed)) * chill.powf(quench);
+            let quench =
+                if heat > 0.0 { ((elapsed - 1.0) / last_part + 1.0_f64).max(0.0) } else { 1.0 };
+            let temperature = cold
+                * (hot / cold).powf(f64::max(heat, 0.0) * (1.0 - elapsed))
+                * chill.powf(quench);
             let before = walk.best().0;
             let moves = walk.go(shift.batch(), temperature, random);
             if walk.best().0 != before {
                 run.report(&walk.best().0);
             }
             done += moves;
-            elapsed = (done as f64 / cooling.moves as f64).max((shift.spend(moves) - began) / (cooling.until - began).max(1e-9));
+            elapsed = (done as f64 / cooling.moves as f64)
+                .max((shift.spend(moves) - began) / (cooling.until - began).max(1e-9));
             // Heat undoes a good start, and only enough moves for each operation make up for that.
             let affordable = (done as f64 / elapsed / operations / 3.0).ln() / 300_f64.ln();
- heat = if affordable < 1.0 { cooling.heat.min(affordable) } else { cooling.heat };
+            heat = if affordable < 1.0 { cooling.heat.min(affordable) } else { cooling.heat };
         }
         walk.best().1.clone()
     }

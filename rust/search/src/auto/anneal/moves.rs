@@ -44,36 +44,63 @@ struct Draft<'a> {
 
 impl<'a> Mover<'a> {
     pub fn new(shop: &'a Shop, scales: &Scales, terms: &[Term]) -> Self {
-        let per_tick = scales.per_tick(terms) * 2.0 + 1e-3 * scales.temperatures(terms)[1] / scales.duration;
-        let burden = |option: OptionId| price(shop, terms, option) + per_tick * shop.options[option].mean_duration();
+        let per_tick =
+            scales.per_tick(terms) * 2.0 + 1e-3 * scales.temperatures(terms)[1] / scales.duration;
+        let burden = |option: OptionId| {
+            price(shop, terms, option) + per_tick * shop.options[option].mean_duration()
+        };
         let burdens: Vec<_> = (0..shop.options.len()).map(burden).collect();
-        let mut ranked: Vec<_> = shop.options.iter().enumerate().map(|(number, option)| (number as u32, option.machine as u16)).collect();
+        let mut ranked: Vec<_> = shop
+            .options
+            .iter()
+            .enumerate()
+            .map(|(number, option)| (number as u32, option.machine as u16))
+            .collect();
         for operation in &shop.operations {
-            ranked[operation.options.clone()].sort_by(|a, b| burdens[a.0 as usize].total_cmp(&burdens[b.0 as usize]));
+            ranked[operation.options.clone()]
+                .sort_by(|a, b| burdens[a.0 as usize].total_cmp(&burdens[b.0 as usize]));
         }
         Self { shop, ranked }
     }
 
     /// The kinds of move that the shop has use for, and how often to try each at first.
     pub fn kinds(&self) -> impl Iterator<Item = (Kind, f64)> {
-        let (fleet, flexible) = (self.shop.fleet().is_some(), self.shop.options.len() > self.shop.operations.len());
-        let kinds = [Kind::Pass, Kind::Hop, Kind::Reassign, Kind::Trade, Kind::ShiftJob, Kind::SwapJobs];
-        let weights = if fleet { [3.0, 30.0, 30.0, 8.0, 0.7, 1.0] } else { [30.0, 0.0, 30.0, 30.0, 6.0, 6.0] };
+        let (fleet, flexible) =
+            (self.shop.fleet().is_some(), self.shop.options.len() > self.shop.operations.len());
+        let kinds =
+            [Kind::Pass, Kind::Hop, Kind::Reassign, Kind::Trade, Kind::ShiftJob, Kind::SwapJobs];
+        let weights = if fleet {
+            [3.0, 30.0, 30.0, 8.0, 0.7, 1.0]
+        } else {
+            [30.0, 0.0, 30.0, 30.0, 6.0, 6.0]
+        };
         let of_use = move |kind| flexible || !matches!(kind, Kind::Reassign | Kind::Trade);
- kinds.into_iter().zip(weights).filter(move |&(kind, weight)| weight > 0.0 && of_use(kind))
+        kinds.into_iter().zip(weights).filter(move |&(kind, weight)| weight > 0.0 && of_use(kind))
     }
 
     /// Writes a move of the step at `position` into `variant`, in order of `to`, if there is one.
     #[inline]
-    pub fn propose(&self, kind: Kind, plan: &Plan, layout: &Layout, position: usize, variant: &mut Vec<Relocation>, random: &mut Random) -> bool {
+    pub fn propose(
+        &self,
+        kind: Kind,
+        plan: &Plan,
+        layout: &Layout,
+        position: usize,
+        variant: &mut Vec<Relocation>,
+        random: &mut Random,
+    ) -> bool {
         variant.clear();
-        let mut draft = Draft { mover: self, plan, layout, later: random.random(), random, variant };
+        let mut draft =
+            Draft { mover: self, plan, layout, later: random.random(), random, variant };
         let made = match kind {
             Kind::Pass => draft.pass(position, draft.option(position)),
             Kind::Hop => draft.hop(position, draft.option(position)),
             Kind::Reassign => draft.reassign(position),
             Kind::Trade => draft.trade(position),
-            Kind::ShiftJob => Some(draft.shift_job(position)),
+            Kind::ShiftJob => {
+                draft.shift_job(position);
+                Some(())
+            }
             Kind::SwapJobs => draft.swap_jobs(position),
         };
         made.is_some() && (self.shop.past.is_none() || self.spare_the_past(layout, variant))
@@ -84,7 +111,8 @@ impl<'a> Mover<'a> {
         variant.iter_mut().all(|Relocation { from, to, option }| {
             *to = layout.fixed.max(*to);
             let step = layout.step(*from);
-            *from >= layout.fixed && (step >= self.shop.operations.len() || self.shop.allows(step, *option))
+            *from >= layout.fixed
+                && (step >= self.shop.operations.len() || self.shop.allows(step, *option))
         })
     }
 
@@ -107,8 +135,14 @@ impl Draft<'_> {
     fn other_option(&mut self, position: usize) -> Option<(OptionId, u16)> {
         let ranked = self.mover.ranked(self.layout.step(position))?;
         let (others, draw) = (ranked.len() - 1, self.random.random::<f32>());
-        let rank = (others as f32 * if others > 4 { draw * draw * (0.7 + 0.3 * draw) } else { draw }) as usize;
-        let (option, machine) = if ranked[rank].0 as OptionId == self.option(position) { ranked[others] } else { ranked[rank] };
+        let rank = (others as f32
+            * if others > 4 { draw * draw * (0.7 + 0.3 * draw) } else { draw })
+            as usize;
+        let (option, machine) = if ranked[rank].0 as OptionId == self.option(position) {
+            ranked[others]
+        } else {
+            ranked[rank]
+        };
         (others > 0).then_some((option as OptionId, machine))
     }
 
@@ -164,7 +198,11 @@ impl Draft<'_> {
     fn pass(&mut self, position: usize, option: OptionId) -> Option<()> {
         let layout = self.layout;
         let is_operation = layout.step(position) < self.mover.shop.operations.len();
-        let resource = if is_operation { self.mover.shop.options[option].machine as u16 } else { layout.resource(position) };
+        let resource = if is_operation {
+            self.mover.shop.options[option].machine as u16
+        } else {
+            layout.resource(position)
+        };
         let mut past = self.neighbour(position, resource)?;
         // Passing its own job would change nothing.
         while layout.job(past) == layout.job(position) {
@@ -176,7 +214,11 @@ impl Draft<'_> {
 
     fn hop(&mut self, position: usize, option: OptionId) -> Option<()> {
         let distance = self.distance(2 * self.mover.shop.jobs.len());
-        let past = if self.later { (position + distance).min(self.layout.len() - 1) } else { position.saturating_sub(distance) };
+        let past = if self.later {
+            (position + distance).min(self.layout.len() - 1)
+        } else {
+            position.saturating_sub(distance)
+        };
         (past != position).then(|| self.drag(position, past, option))
     }
 
@@ -186,8 +228,13 @@ impl Draft<'_> {
         let (option, machine) = self.other_option(position)?;
         let made = if shop.transport.is_some() && self.random.random_bool(0.3) {
             // A job that travels gains from doing several operations in one place.
-            let beside = std::iter::successors(layout.mate(position, self.later), |&mate| layout.mate(mate, self.later)).find(|&mate| layout.step(mate) < shop.operations.len());
-            beside.and_then(|beside| Some((beside, self.option_on(beside, machine)?))).map(|beside| self.reassign_both([(position, option), beside]))
+            let beside = std::iter::successors(layout.mate(position, self.later), |&mate| {
+                layout.mate(mate, self.later)
+            })
+            .find(|&mate| layout.step(mate) < shop.operations.len());
+            beside
+                .and_then(|beside| Some((beside, self.option_on(beside, machine)?)))
+                .map(|beside| self.reassign_both([(position, option), beside]))
         } else if self.random.random::<f32>() < if shop.fleet().is_some() { 0.2 } else { 0.5 } {
             None
         } else if shop.fleet().is_some() {
@@ -206,7 +253,9 @@ impl Draft<'_> {
         let layout = self.layout;
         let (option, machine) = self.other_option(position)?;
         let there = self.neighbour(position, machine)?;
-        let back = self.option_on(there, layout.resource(position)).filter(|_| self.random.random::<f32>() < 0.8);
+        let back = self
+            .option_on(there, layout.resource(position))
+            .filter(|_| self.random.random::<f32>() < 0.8);
         let away = back.or_else(|| Some(self.other_option(there)?.0))?;
         self.reassign_both([(position, option), (there, away)]);
         Some(())
@@ -224,7 +273,11 @@ impl Draft<'_> {
         let distance = self.distance(count / 4) + self.mover.shop.machines.len().min(count / 8);
         let mut variant = std::mem::take(self.variant);
         variant.extend(self.job_positions(position).map(|from| {
-            let to = if self.later { (from + 1 + distance).min(count) } else { from.saturating_sub(distance) };
+            let to = if self.later {
+                (from + 1 + distance).min(count)
+            } else {
+                from.saturating_sub(distance)
+            };
             Relocation { from, to, option: self.option(from) }
         }));
         *self.variant = variant;
@@ -245,7 +298,9 @@ impl Draft<'_> {
             for from in self.job_positions(own) {
                 let place = places.next();
                 to = place.unwrap_or(from.max(to));
-                let option = place.filter(|_| swaps_machines).and_then(|place| self.option_on(from, layout.resource(place)));
+                let option = place
+                    .filter(|_| swaps_machines)
+                    .and_then(|place| self.option_on(from, layout.resource(place)));
                 variant.push(Relocation { from, to, option: option.unwrap_or(self.option(from)) });
             }
         }

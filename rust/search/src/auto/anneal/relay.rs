@@ -35,7 +35,8 @@ pub(super) struct Relay<'a> {
 impl<'a> Relay<'a> {
     pub fn new(run: &Run<'a>, aim: &Aim, scales: &Scales, plan: &Plan) -> Self {
         let shop = run.shop;
-        let (splicer, mover) = (Splicer::new(shop, plan), Mover::new(shop, scales, &aim.focus().terms));
+        let (splicer, mover) =
+            (Splicer::new(shop, plan), Mover::new(shop, scales, &aim.focus().terms));
         let mut decoder = Decoder::new(shop, run.goal.objectives(), Timing::LateSwitchOn);
         let best = (decoder.evaluate(plan), plan.clone());
         Self {
@@ -59,12 +60,22 @@ impl<'a> Relay<'a> {
     fn step(&mut self, temperature: f64, random: &mut Random) {
         let (kind, count) = (self.deck.draw(random), self.layout.len());
         self.position = (self.position + usize::from(random.random::<bool>())) % count;
-        if !self.mover.propose(kind, self.splicer.plan(), &self.layout, self.position, &mut self.variant, random) {
+        if !self.mover.propose(
+            kind,
+            self.splicer.plan(),
+            &self.layout,
+            self.position,
+            &mut self.variant,
+            random,
+        ) {
             return;
         }
         let stretch = Relocation::stretch(&self.variant);
         let end = (stretch.end + random.random_range(0..=SETTLING)).min(count);
-        let [makespan, driving] = self.splicer.try_out(&self.variant, stretch.start..end, |operation| self.layout.position(operation));
+        let [makespan, driving] =
+            self.splicer.try_out(&self.variant, stretch.start..end, |operation| {
+                self.layout.position(operation)
+            });
         let cost = makespan as f64 + self.driving * driving as f64;
         let rise = cost - self.cost;
         if allowance_for(rise, temperature, random).is_none() {

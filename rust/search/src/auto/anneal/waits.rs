@@ -20,7 +20,12 @@ pub(super) struct Waits<'a> {
 
 impl<'a> Waits<'a> {
     /// These moves, if waiting can help `objectives`. Gives `plan` room for holds, or takes it away.
-    pub fn new(shop: &'a Shop, objectives: Objectives, scales: &Scales, plan: &mut Plan) -> Option<Self> {
+    pub fn new(
+        shop: &'a Shop,
+        objectives: Objectives,
+        scales: &Scales,
+        plan: &mut Plan,
+    ) -> Option<Self> {
         // Decoding finds most of the gain of switching on late by itself, and holds slow it down.
         let late = shop.has_late_switch_on(objectives) && shop.operations.len() <= super::SMALL;
         if !late && !shop.has_cheap_hours(objectives) && !shop.minds_change() {
@@ -67,7 +72,9 @@ impl<'a> Waits<'a> {
             return Some(());
         }
         let old = self.shop.past.as_ref().and_then(|past| past.intended_start(step));
-        if let Some(old) = old.filter(|&old| self.shop.minds_change() && old != start && random.random()) {
+        if let Some(old) =
+            old.filter(|&old| self.shop.minds_change() && old != start && random.random())
+        {
             self.waited_less = old < start;
             bench.set_hold(position, step, old);
             return Some(());
@@ -88,7 +95,8 @@ impl<'a> Waits<'a> {
             (0, _) if hold != [0; 2] => bench.set_hold(position, step, moved(start)),
             // Otherwise, others that wait move with it.
             (reach, _) => {
-                let (job, resource, anyone) = (bench.layout().job(position), bench.layout().resource(position), reach == 3);
+                let (job, resource, anyone) =
+                    (bench.layout().job(position), bench.layout().resource(position), reach == 3);
                 let stretch = match random.random_range(0..3) {
                     0 => 0..position + 1,
                     1 => position..bench.plan().steps.len(),
@@ -101,7 +109,8 @@ impl<'a> Waits<'a> {
                 for at in stretch {
                     for other in self.steps_at(bench, at).into_iter().flatten() {
                         let (related, waits) = (
-                            bench.layout().job(at) == job || bench.layout().resource(at) == resource,
+                            bench.layout().job(at) == job
+                                || bench.layout().resource(at) == resource,
                             bench.plan().holds[other] != [0; 2],
                         );
                         let in_the_pause = anyone
@@ -118,7 +127,7 @@ impl<'a> Waits<'a> {
     }
 
     /// Often drops the hold of a step that is about to be relocated, which may be in its way.
-    pub fn make_way(&self, bench: &mut Workbench, variant: &[Relocation], random: &mut Random) {
+    pub fn make_way(bench: &mut Workbench, variant: &[Relocation], random: &mut Random) {
         if random.random() {
             for relocation in variant {
                 bench.set_hold(relocation.from, bench.layout().step(relocation.from), [0; 2]);
@@ -130,8 +139,8 @@ impl<'a> Waits<'a> {
     fn steps_at(&self, bench: &Workbench, position: usize) -> [Option<StepId>; 3] {
         let (shop, step) = (self.shop, bench.plan().steps[position]);
         let unlisted = shop.transport.is_some() && !bench.plan().lists_trips();
-        let delivery =
-            (unlisted && shop.is_last(step)).then(|| shop.id_of(Step::Delivery(bench.layout().job(position))));
+        let delivery = (unlisted && shop.is_last(step))
+            .then(|| shop.id_of(Step::Delivery(bench.layout().job(position))));
         [Some(step), unlisted.then(|| shop.id_of(Step::TripTo(step))), delivery]
     }
 

@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use gfjsp_core::{Carrier, Decoder, HIGH, Objective, Objectives, Plan, Relocation, Screen, Shop, Timing, Values};
+use gfjsp_core::{
+    Carrier, Decoder, HIGH, Objective, Objectives, Plan, Relocation, Screen, Shop, Timing, Values,
+};
 use rand::RngExt;
 
 use super::cost::Cost;
@@ -61,18 +63,43 @@ struct Screening<'a> {
 
 impl<'a> Walk<'a, '_> {
     /// A walk from `plan` that computes `objectives` and those of the cost.
-    pub fn new(shop: &'a Shop, aim: &'a Aim, scales: &Scales, cost: Cost, objectives: Objectives, mut plan: Plan) -> Self {
+    pub fn new(
+        shop: &'a Shop,
+        aim: &'a Aim,
+        scales: &Scales,
+        cost: Cost,
+        objectives: Objectives,
+        mut plan: Plan,
+    ) -> Self {
         let objectives = objectives.iter().chain(cost.objectives()).collect();
         let mover = Mover::new(shop, scales, &aim.focus().terms);
         let waits = Waits::new(shop, cost.objectives().collect(), scales, &mut plan);
         let vehicle = shop.fleet().filter(|&vehicles| vehicles > 1).map(|_| (Change::Vehicle, 1.0));
         let of_steps = mover.kinds().map(|(kind, weight)| (Change::Steps(kind), weight));
-        let deck = Deck::new(of_steps.chain(vehicle).chain(waits.as_ref().map(|waits| (Change::Wait, waits.weight()))));
+        let deck = Deck::new(
+            of_steps
+                .chain(vehicle)
+                .chain(waits.as_ref().map(|waits| (Change::Wait, waits.weight()))),
+        );
         let screening = Screening::new(shop, cost.objectives().collect(), &plan);
         let mut bench = Workbench::new(shop, Decoder::new(shop, objectives, Timing::LateSwitchOn));
         bench.load(plan);
         let best = (*bench.values(), bench.plan().clone());
-        Self { shop, aim, cost, temperature: 0.0, best, front: None, bench, mover, waits, deck, screening, variant: Vec::new(), position: 0 }
+        Self {
+            shop,
+            aim,
+            cost,
+            temperature: 0.0,
+            best,
+            front: None,
+            bench,
+            mover,
+            waits,
+            deck,
+            screening,
+            variant: Vec::new(),
+            position: 0,
+        }
     }
 
     fn steps(&mut self, count: u64, random: &mut Random) {
@@ -85,14 +112,27 @@ impl<'a> Walk<'a, '_> {
     fn step(&mut self, change: Change, random: &mut Random) {
         let position = self.advance(2, random);
         let made = match change {
-            Change::Steps(kind) => self.mover.propose(kind, self.bench.plan(), self.bench.layout(), position, &mut self.variant, random).then(|| {
-                if let Some(waits) = &self.waits {
-                    waits.make_way(&mut self.bench, &self.variant, random);
-                }
-                self.bench.relocate(&self.variant);
-            }),
+            Change::Steps(kind) => self
+                .mover
+                .propose(
+                    kind,
+                    self.bench.plan(),
+                    self.bench.layout(),
+                    position,
+                    &mut self.variant,
+                    random,
+                )
+                .then(|| {
+                    if self.waits.is_some() {
+                        Waits::make_way(&mut self.bench, &self.variant, random);
+                    }
+                    self.bench.relocate(&self.variant);
+                }),
             Change::Vehicle => self.change_vehicle(position, random),
-            Change::Wait => self.waits.as_mut().and_then(|waits| waits.propose(&mut self.bench, position, random)),
+            Change::Wait => self
+                .waits
+                .as_mut()
+                .and_then(|waits| waits.propose(&mut self.bench, position, random)),
         };
         if made.is_some() && self.judge(change, allowance(self.temperature, random)) {
             self.bench.tidy(TIDY_EVERY);
@@ -109,21 +149,39 @@ impl<'a> Walk<'a, '_> {
                 continue;
             };
             screening.kinds[count] = kind;
-            count += usize::from(self.mover.propose(kind, self.bench.plan(), self.bench.layout(), position, &mut screening.variants[count], random));
+            count += usize::from(self.mover.propose(
+                kind,
+                self.bench.plan(),
+                self.bench.layout(),
+                position,
+                &mut screening.variants[count],
+                random,
+            ));
             if count == Screen::VARIANTS {
                 break;
             }
         }
         let variants = &screening.variants[..count];
-        screening.screen.estimate(self.bench.plan(), self.bench.values(), variants, &mut screening.estimates);
+        screening.screen.estimate(
+            self.bench.plan(),
+            self.bench.values(),
+            variants,
+            &mut screening.estimates,
+        );
         let before = self.cost.of(self.bench.values());
         screening.changed.clear();
-        for ((variant, estimate), &kind) in variants.iter().zip(&screening.estimates).zip(&screening.kinds) {
+        for ((variant, estimate), &kind) in
+            variants.iter().zip(&screening.estimates).zip(&screening.kinds)
+        {
             let rise = self.cost.of(estimate) - before;
             let Some(allowance) = allowance_for(rise, self.temperature, random) else { continue };
             // Positions have kept their meaning only outside the stretches that were changed.
             let stretch = Relocation::stretch(variant);
-            if screening.changed.iter().all(|changed| changed.end <= stretch.start || stretch.end <= changed.start) {
+            if screening
+                .changed
+                .iter()
+                .all(|changed| changed.end <= stretch.start || stretch.end <= changed.start)
+            {
                 self.bench.relocate(variant);
                 if self.judge(Change::Steps(kind), allowance) {
                     screening.changed.push(stretch);
@@ -156,8 +214,16 @@ impl<'a> Walk<'a, '_> {
         let accepted = rise <= allowance
             && self.waits.as_ref().is_none_or(|waits| {
                 let makespan = self.bench.decoder().scenarios()[HIGH][Objective::Makespan];
-                let in_vain = change == Change::Wait && rise.abs() < 1e-9 * self.temperature && !waits.waited_less();
-                !in_vain && makespan <= self.shop.clock.time(self.shop.horizon).max(self.bench.values()[Objective::Makespan])
+                let in_vain = change == Change::Wait
+                    && rise.abs() < 1e-9 * self.temperature
+                    && !waits.waited_less();
+                !in_vain
+                    && makespan
+                        <= self
+                            .shop
+                            .clock
+                            .time(self.shop.horizon)
+                            .max(self.bench.values()[Objective::Makespan])
             });
         if !accepted {
             self.bench.undo();
@@ -179,7 +245,11 @@ impl<'a> Walk<'a, '_> {
 
     fn change_vehicle(&mut self, position: usize, random: &mut Random) -> Option<()> {
         let (plan, operations) = (self.bench.plan(), self.shop.operations.len());
-        let trip = if plan.lists_trips() { plan.steps[position].checked_sub(operations)? } else { plan.steps[position] };
+        let trip = if plan.lists_trips() {
+            plan.steps[position].checked_sub(operations)?
+        } else {
+            plan.steps[position]
+        };
         let carrier = match random.random_range(0..4) {
             0 => Carrier::Fixed(random.random_range(0..self.shop.fleet()? as u32)),
             1 => Carrier::FirstThere,
@@ -216,7 +286,10 @@ impl<'a> Screening<'a> {
     fn new(shop: &'a Shop, objectives: Objectives, plan: &Plan) -> Option<Self> {
         // The screen does not see machines switch on later, which is most of the gain where each has little to do.
         let late = shop.has_late_switch_on(objectives);
-        if !plan.holds.is_empty() || plan.lists_trips() || (late && shop.operations.len() < 12 * shop.machines.len()) {
+        if !plan.holds.is_empty()
+            || plan.lists_trips()
+            || (late && shop.operations.len() < 12 * shop.machines.len())
+        {
             return None;
         }
         Some(Self {

@@ -100,7 +100,9 @@ impl<'a> Workbench<'a> {
                 self.assign(step, option);
                 // The trip to an operation depends on its option, and may be listed anywhere before it.
                 if self.plan.lists_trips() {
-                    self.first_change = self.first_change.min(self.layout.position(self.shop.operations.len() + step));
+                    self.first_change = self
+                        .first_change
+                        .min(self.layout.position(self.shop.operations.len() + step));
                 }
             }
         }
@@ -108,23 +110,36 @@ impl<'a> Workbench<'a> {
         let mut next = self.reordered.start;
         for relocation in variant.iter().map(Some).chain([None]) {
             let until = relocation.map_or(self.reordered.end, |relocation| relocation.to);
-            self.scratch.extend(self.plan.steps[next..until].iter().filter(|&&step| step != GONE).map(|&step| (0, step)));
-            self.scratch.extend(relocation.map(|relocation| (0, self.layout.step(relocation.from))));
+            self.scratch.extend(
+                self.plan.steps[next..until]
+                    .iter()
+                    .filter(|&&step| step != GONE)
+                    .map(|&step| (0, step)),
+            );
+            self.scratch
+                .extend(relocation.map(|relocation| (0, self.layout.step(relocation.from))));
             next = until;
         }
-        for (place, &(_, step)) in self.plan.steps[self.reordered.clone()].iter_mut().zip(&self.scratch) {
+        for (place, &(_, step)) in
+            self.plan.steps[self.reordered.clone()].iter_mut().zip(&self.scratch)
+        {
             *place = step;
         }
     }
 
     #[inline]
     fn assign(&mut self, operation: OperationId, option: OptionId) {
-        self.decoder.reassign(operation, std::mem::replace(&mut self.plan.options[operation], option), option);
+        self.decoder.reassign(
+            operation,
+            std::mem::replace(&mut self.plan.options[operation], option),
+            option,
+        );
     }
 
     /// Sets how a trip that is made at `position` gets its vehicle.
     pub fn set_carrier(&mut self, position: usize, trip: usize, carrier: Carrier) {
-        self.edits.push(Edit::Carrier(trip, std::mem::replace(&mut self.plan.carriers[trip], carrier)));
+        self.edits
+            .push(Edit::Carrier(trip, std::mem::replace(&mut self.plan.carriers[trip], carrier)));
         self.first_change = self.first_change.min(position);
     }
 
@@ -175,7 +190,8 @@ impl<'a> Workbench<'a> {
         self.starts.extend((0..self.plan.holds.len()).map(|step| self.decoder.start(step)));
         for (hold, start) in self.plan.holds.iter_mut().zip(&self.starts) {
             // Downtime can put a start after a hold that does matter.
-            if !self.shop.features.downtime && hold[0] < start[0] && hold[0].max(hold[1]) < start[1] {
+            if !self.shop.features.downtime && hold[0] < start[0] && hold[0].max(hold[1]) < start[1]
+            {
                 *hold = [0; 2];
             }
         }
@@ -194,7 +210,9 @@ impl<'a> Workbench<'a> {
         self.keeps_since_tidy = 0;
         let (sorted, fixed) = (&mut self.scratch, self.layout.fixed);
         sorted.clear();
-        sorted.extend(self.plan.steps.iter().map(|&step| (self.decoder.start(step).iter().sum(), step)));
+        sorted.extend(
+            self.plan.steps.iter().map(|&step| (self.decoder.start(step).iter().sum(), step)),
+        );
         sorted[..fixed].iter_mut().for_each(|entry| entry.0 = Ticks::MIN);
         // The list is nearly sorted, as a rule.
         let mut allowance = 32 * sorted.len();
@@ -211,7 +229,8 @@ impl<'a> Workbench<'a> {
                 break;
             }
         }
-        let first = sorted.iter().zip(&self.plan.steps).take_while(|&(&(_, new), &old)| new == old).count();
+        let first =
+            sorted.iter().zip(&self.plan.steps).take_while(|&(&(_, new), &old)| new == old).count();
         for (place, &(_, step)) in self.plan.steps.iter_mut().zip(&*sorted) {
             *place = step;
         }

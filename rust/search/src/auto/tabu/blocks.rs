@@ -13,7 +13,12 @@ const SETUP_REACH: usize = 10;
 /// Offers the moves in the block from place `first` to place `last` of a machine's queue: each
 /// operation to the front and to the back, and the first and the last to each place inside.
 #[inline(never)]
-pub(super) fn reorder<const LAGS: bool>(selection: &mut Selection<LAGS>, machine: usize, first: usize, last: usize) {
+pub(super) fn reorder<const LAGS: bool>(
+    selection: &mut Selection<LAGS>,
+    machine: usize,
+    first: usize,
+    last: usize,
+) {
     let graph = selection.graph;
     let (queue, setups) = (&graph.queues[machine][..], &graph.shop.machines[machine].setups);
     View::<LAGS, false> { graph, queue, setups, anchor: last }.offer(selection, last - first - 1);
@@ -50,14 +55,17 @@ impl<const LAGS: bool, const FORWARD: bool> View<'_, LAGS, FORWARD> {
         let (graph, behind, anchor) = (self.graph, self.at(BEHIND), self.at(0));
         let (mut passed, mut joined) = (graph.stretch(self.at(1)), 1);
         let job = if FORWARD { graph.job_tail(anchor) } else { graph.job_head(anchor) };
-        let mut so_far = self.up_to(behind) + self.lag(behind, self.at(1)) + graph.nodes[anchor].duration;
+        let mut so_far =
+            self.up_to(behind) + self.lag(behind, self.at(1)) + graph.nodes[anchor].duration;
         for away in 1..=reach {
             let (other, beyond) = (self.at(away), self.at(away + 1));
             so_far += graph.nodes[other].duration;
             if !selection.could_take(so_far + job) {
                 return;
             }
-            let along = || so_far + self.lag(other, anchor) + self.lag(anchor, beyond) + self.on_from(beyond);
+            let along = || {
+                so_far + self.lag(other, anchor) + self.lag(anchor, beyond) + self.on_from(beyond)
+            };
             if !LAGS || selection.could_take(along()) {
                 passed = self.extend(passed, joined + 1..away + 1);
                 joined = away;
@@ -93,9 +101,18 @@ impl<const LAGS: bool, const FORWARD: bool> View<'_, LAGS, FORWARD> {
 
     /// Offers the move that gives this `order` up to `beyond`, and puts an operation `between` two.
     #[inline(always)]
-    fn consider(&self, selection: &mut Selection<LAGS>, order: Stretch, [from, to]: [usize; 2], beyond: NodeId, between: [NodeId; 2]) {
-        let ([previous, next], operation) = (Self::in_time([self.at(BEHIND), beyond]), self.at(from));
-        let shift = Move { operation, option: self.graph.options[operation], place: self.place(to) };
+    fn consider(
+        &self,
+        selection: &mut Selection<LAGS>,
+        order: Stretch,
+        [from, to]: [usize; 2],
+        beyond: NodeId,
+        between: [NodeId; 2],
+    ) {
+        let ([previous, next], operation) =
+            (Self::in_time([self.at(BEHIND), beyond]), self.at(from));
+        let shift =
+            Move { operation, option: self.graph.options[operation], place: self.place(to) };
         let estimate = self.graph.longest_through(self.setups, previous, order, next);
         selection.consider(estimate, 0, shift, self.place(from), Self::in_time(between));
     }

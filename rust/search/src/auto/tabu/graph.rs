@@ -143,15 +143,16 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
 
     /// The same for an operation with these `lags`, whose job comes from `previous`.
     #[inline(always)]
- pub fn after_job(&self, previous: u32, lags: Lags) -> Ticks {
- let head = self.ends[previous as usize] + lags.job_in;
- if LAGS { head.max(lags.floor) } else { head }
- }
+    pub fn after_job(&self, previous: u32, lags: Lags) -> Ticks {
+        let head = self.ends[previous as usize] + lags.job_in;
+        if LAGS { head.max(lags.floor) } else { head }
+    }
 
     /// Whether a node is an operation that has started, and so stays where it is.
- #[inline(always)]
- pub fn has_started(&self, node: NodeId) -> bool {
- LAGS && self.is_operation(node) && self.shop.past.as_ref().is_some_and(|past| past.started(node).is_some())
+    #[inline(always)]
+    pub fn has_started(&self, node: NodeId) -> bool {
+        LAGS && self.is_operation(node)
+            && self.shop.past.as_ref().is_some_and(|past| past.started(node).is_some())
     }
 
     /// The longest path from the end of an operation through its job.
@@ -204,11 +205,11 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
                 }
             }
         }
-        // Downtime makes every tail depend on the length, and an unclamp bears on its own head.
+        // Downtime makes every tail depend on the length.
         if LAGS && self.shop.features.downtime {
-            self.update_paths(0, self.order.len() - 1)
+            self.update_paths(0, self.order.len() - 1);
         } else {
-            self.update_paths(first, last)
+            self.update_paths(first, last);
         }
     }
 
@@ -287,8 +288,8 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
             let mut start = (ends[node.job_previous as usize] + lags.job_in)
                 .max(ends[node.machine_previous as usize] + lags.machine_in);
             if LAGS {
- start = start.max(lags.floor);
-}
+                start = start.max(lags.floor);
+            }
             if downtime {
                 start = shop.machines[node.machine as usize]
                     .downtime

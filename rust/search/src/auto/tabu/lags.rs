@@ -59,8 +59,8 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
             machine_out: setup_out,
             lead: setup_in,
             unclamp: 0,
-floor: 0,
-family: option.family,
+            floor: 0,
+            family: option.family,
         };
         let transport = self.shop.transport.as_ref();
         if previous != node.job_previous as NodeId {
@@ -115,7 +115,8 @@ family: option.family,
         }
         let mut lag = setups.between(self.lags[previous].family, self.lags[next].family);
         if self.shop.features.clamping && previous != self.nodes[next].job_previous as NodeId {
-            let [before, after] = [previous, next].map(|each| &self.shop.options[self.options[each]]);
+            let [before, after] =
+                [previous, next].map(|each| &self.shop.options[self.options[each]]);
             lag += before.unclamp + after.clamp;
         }
         lag

@@ -24,7 +24,7 @@ impl Memory {
         Self {
             step: 0,
             options: vec![0; shop.options.len()],
-            orders: Box::new([0; ORDER_CELLS]),
+            orders: vec![0; ORDER_CELLS].try_into().expect("the length is right"),
             spread: random.random_range(6..14),
         }
     }

@@ -39,9 +39,17 @@ impl Fit {
     pub fn of(shop: &Shop, aim: &Aim) -> Self {
         let longest_path =
             matches!(aim.focus().only(), Some(Objective::Makespan | Objective::MaxTardiness));
-        if !longest_path || !aim.settled().is_empty() || shop.fleet().is_some() || shop.minds_change() {
+        if !longest_path
+            || !aim.settled().is_empty()
+            || shop.fleet().is_some()
+            || shop.minds_change()
+        {
             Self::No
-        } else if shop.features.intervals || shop.features.downtime || shop.features.clamping || shop.past.is_some() {
+        } else if shop.features.intervals
+            || shop.features.downtime
+            || shop.features.clamping
+            || shop.past.is_some()
+        {
             Self::Rough
         } else {
             Self::Good
@@ -63,12 +71,13 @@ pub(super) fn improve(
     let target = aim.target(&run.bounds);
     // Told of the best plan now and then; answers whether it is good enough.
     let show = |best: &mut Plan| {
- run.shop.impose_past(best);
+        run.shop.impose_past(best);
         let values = decoder.evaluate(best);
         run.report(&values);
         aim.reaches(&values, target)
     };
-    if run.shop.features.has_overheads() || run.shop.transport.is_some() || run.shop.past.is_some() {
+    if run.shop.features.has_overheads() || run.shop.transport.is_some() || run.shop.past.is_some()
+    {
         walk(Graph::<true>::new(run.shop, plan, lateness), until, show, shift, random)
     } else {
         walk(Graph::<false>::new(run.shop, plan, lateness), until, show, shift, random)
@@ -83,8 +92,7 @@ fn walk<const LAGS: bool>(
     random: &mut Random,
 ) -> Plan {
     let mut memory = Memory::new(graph.shop, random);
-    let mut neighbours =
-        Neighbours::new(graph.shop, random.random_range(0.0..2.0));
+    let mut neighbours = Neighbours::new(graph.shop, random.random_range(0.0..2.0));
     let (mut best, mut shortest, mut stalled) = (Plan::default(), graph.length, 0);
     graph.write(&mut best);
     let steps = shift.batch() / STEP_EFFORT;

@@ -40,7 +40,13 @@ impl Neighbours {
         for operation in &shop.operations {
             ways[operation.options.clone()].sort_by_key(|way| way.duration);
         }
-        Self { ways, work_weight: (work_weight * FINE as f64) as Ticks, path: Vec::new(), places: Places::default(), level: Level::new() }
+        Self {
+            ways,
+            work_weight: (work_weight * FINE as f64) as Ticks,
+            path: Vec::new(),
+            places: Places::default(),
+            level: Level::new(),
+        }
     }
 
     /// The move with the best estimate that is not tabu, or that promises less than `record`.
@@ -59,25 +65,25 @@ impl Neighbours {
         {
             if let [_, .., first] = *block {
                 let (machine, place) = (graph.nodes[first].machine as usize, graph.place_of(first));
- blocks::reorder(&mut selection, machine, place, place + block.len() - 1);
+                blocks::reorder(&mut selection, machine, place, place + block.len() - 1);
             }
         }
         if self.ways.len() > graph.options.len() {
             self.places.forget(graph);
             dispatch!(self.level, simd => {
-                for &operation in &self.path {
-                    let ways = &self.ways[graph.shop.operations[operation].options.clone()];
- selection.reassign(simd, operation, ways, self.work_weight, &mut self.places);
-                }
-            });
+                           for &operation in &self.path {
+                               let ways = &self.ways[graph.shop.operations[operation].options.clone()];
+            selection.reassign(simd, operation, ways, self.work_weight, &mut self.places);
+                           }
+                       });
         }
         selection.chosen()
     }
 
     /// The operations on the critical path of the last choice.
     pub fn path_length(&self) -> usize {
- self.path.len()
-}
+        self.path.len()
+    }
 
     /// Finds one longest path at random, from its end to its beginning.
     fn trace_critical_path<const LAGS: bool>(&mut self, graph: &Graph<LAGS>, random: &mut Random) {
@@ -109,7 +115,14 @@ impl Neighbours {
 impl<const LAGS: bool> Selection<'_, LAGS> {
     /// Moves of an operation to each of its other options, at the places there that could be best.
     #[inline(always)]
-    fn reassign<S: Simd>(&mut self, simd: S, operation: OperationId, ways: &[Way], work_weight: Ticks, places: &mut Places) {
+    fn reassign<S: Simd>(
+        &mut self,
+        simd: S,
+        operation: OperationId,
+        ways: &[Way],
+        work_weight: Ticks,
+        places: &mut Places,
+    ) {
         let (graph, node) = (self.graph, &self.graph.nodes[operation]);
         let (head, tail) =
             (graph.ends[node.job_previous as usize], graph.tails[node.job_next as usize]);
@@ -122,7 +135,8 @@ impl<const LAGS: bool> Selection<'_, LAGS> {
             }
             if way.machine == node.machine {
                 if option != graph.options[operation] {
-                    let between = [node.machine_previous, node.machine_next].map(|node| node as NodeId);
+                    let between =
+                        [node.machine_previous, node.machine_next].map(|node| node as NodeId);
                     let place = graph.place_of(operation);
                     self.try_place(Move { operation, option, place }, way, extra, between);
                 }
@@ -150,17 +164,12 @@ impl<const LAGS: bool> Selection<'_, LAGS> {
     ) {
         let (graph, node) = (self.graph, &self.graph.nodes[candidate.operation]);
         let lags = if LAGS {
-            graph.lags_between(
-                previous,
-                candidate.operation,
-                candidate.option,
-                next,
-            )
+            graph.lags_between(previous, candidate.operation, candidate.option, next)
         } else {
             graph.lags(0)
         };
-        let mut head = graph.after_job(node.job_previous, lags)
-            .max(graph.ends[previous] + lags.machine_in);
+        let mut head =
+            graph.after_job(node.job_previous, lags).max(graph.ends[previous] + lags.machine_in);
         if LAGS && graph.shop.features.downtime {
             head = graph.shop.machines[way.machine as usize]
                 .downtime

@@ -41,7 +41,8 @@ impl Places {
 
     #[inline(never)]
     fn lay_out<const LAGS: bool>(&mut self, graph: &Graph<LAGS>, machine: usize) {
-        let (chunks, queue, shift) = (&mut self.machines[machine], &graph.queues[machine], self.shift);
+        let (chunks, queue, shift) =
+            (&mut self.machines[machine], &graph.queues[machine], self.shift);
         let (ends, tails) = (&graph.ends[..], &graph.tails[..graph.ends.len()]);
         chunks.resize(queue.len() / WIDTH + 1, NO_PLACES);
         let mut end = 0;
@@ -68,8 +69,8 @@ impl Places {
         mut visit: impl FnMut(usize),
     ) {
         if self.machines[machine].is_empty() {
- self.lay_out(graph, machine);
-}
+            self.lay_out(graph, machine);
+        }
         let [head, tail] = [head, tail].map(|time| (time >> self.shift) as i16);
         let room = (room >> self.shift).min(Ticks::from(2 * BEYOND - 1)) as i16;
         let (mut first, mut chunks) = (0, &self.machines[machine][..]);

@@ -25,7 +25,12 @@ pub(super) struct Selection<'a, const LAGS: bool> {
 }
 
 impl<'a, const LAGS: bool> Selection<'a, LAGS> {
-    pub fn new(graph: &'a Graph<LAGS>, memory: &'a Memory, random: &'a mut Random, record: Ticks) -> Self {
+    pub fn new(
+        graph: &'a Graph<LAGS>,
+        memory: &'a Memory,
+        random: &'a mut Random,
+        record: Ticks,
+    ) -> Self {
         let score = Ticks::MAX / 4;
         Self { graph, memory, random, record, best: None, score, ties: 0, fallback: None }
     }
@@ -49,7 +54,11 @@ impl<'a, const LAGS: bool> Selection<'a, LAGS> {
     /// The longest estimate with which a move to another option gets past the memory.
     #[inline(always)]
     pub fn longest_allowed(&self, option: OptionId) -> Ticks {
-        if self.memory.forbids_option(option) && self.best.is_some() { self.record - 1 } else { Ticks::MAX }
+        if self.memory.forbids_option(option) && self.best.is_some() {
+            self.record - 1
+        } else {
+            Ticks::MAX
+        }
     }
 
     /// Considers a move of the operation at `own_place` that would put it between two nodes.
@@ -88,7 +97,8 @@ impl<'a, const LAGS: bool> Selection<'a, LAGS> {
         let (graph, node) = (self.graph, &self.graph.nodes[candidate.operation]);
         if graph.may_reach(node.job_next as NodeId, previous)
             || graph.may_reach(next, node.job_previous as NodeId)
- || graph.has_started(next) || (LAGS && !graph.shop.allows(candidate.operation, candidate.option))
+            || graph.has_started(next)
+            || (LAGS && !graph.shop.allows(candidate.operation, candidate.option))
         {
             return;
         }

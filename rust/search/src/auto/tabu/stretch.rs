@@ -51,7 +51,13 @@ impl<const LAGS: bool> Graph<'_, LAGS> {
 
     /// The longest path through a stretch that is put between two nodes.
     #[inline(always)]
-    pub fn longest_through(&self, setups: &Setups, previous: NodeId, stretch: Stretch, next: NodeId) -> Ticks {
+    pub fn longest_through(
+        &self,
+        setups: &Setups,
+        previous: NodeId,
+        stretch: Stretch,
+        next: NodeId,
+    ) -> Ticks {
         let head = self.ends[previous] + self.machine_lag(setups, previous, stretch.first);
         let tail = self.machine_lag(setups, stretch.last, next) + self.tails[next];
         (head + (stretch.along + tail).max(stretch.to_job))
