@@ -26,19 +26,14 @@ def test_a_tiny_mixed_shop_gets_its_optimum_and_no_bound_is_above_it(seed):
         assert result.lower_bound <= optimum + 1e-9, name
 
 
-TOO_COLD = pytest.mark.xfail(reason="annealing stays in a local optimum of the cost")
-
-
-@pytest.mark.parametrize(
-    "seed", [pytest.param(n, marks=TOO_COLD if n in (507, 511) else ()) for n in range(500, 516)]
-)
+@pytest.mark.parametrize("seed", range(500, 516))
 def test_under_a_makespan_goal_the_search_finds_the_best_orders_and_start_times(seed):
     whole = {"fractions": False, "intervals": False, "speed_levels": False, "destination": False}
     shop = random_shop(seed, 2, 2, (1, 2), longest=3, signals=seed % 4 > 0, **whole)
     limit = min(each["makespan"] for each in all_values(shop)) + 2
     values = all_values(shop, within=limit)
     for name in ("energy", "carbon", "cost"):
-        result = solve(shop, gf.Lexicographic(["makespan", name], {"makespan": limit}))
+        result = solve(shop, gf.Lexicographic(["makespan", name], {"makespan": limit}), 3000)
         optimum = min(each[name] for each in values)
         assert result.best.objectives["makespan"] <= limit
         assert result.best.objectives[name] == pytest.approx(optimum), name

@@ -9,9 +9,9 @@ const MAX_HORIZON: f64 = 1e15;
 
 /// A time by which some best schedule ends, whatever the goal, unless waiting pays without end.
 ///
-/// After `now` and the last release, downtime and step of a signal that does not repeat, only repeating
-/// signals change. From then on the steps can run one at a time, and none gains by waiting longer
-/// than the signals' common period.
+/// After `now` and the last release, downtime and step of a signal that does not repeat, only
+/// repeating signals change. From then on the steps can run one at a time, and none gains by waiting
+/// longer than the signals' common period. With intervals, each scenario may do so in its turn.
 pub(super) fn horizon(shop: &Shop, now: f64) -> Result<Ticks, InputError> {
     let varying = || shop.signals.iter().filter(|signal| signal.constant().is_none());
     let last_edges = varying()
@@ -55,7 +55,9 @@ pub(super) fn horizon(shop: &Shop, now: f64) -> Result<Ticks, InputError> {
         )));
     }
     let cycle = varying().filter_map(Signal::period).reduce(common_multiple).unwrap_or(0.0);
-    Ok((needed + cycle * shop.step_count() as f64).min(MAX_HORIZON).ceil() as Ticks)
+    let turns = if shop.features.intervals && cycle > 0.0 { 2.0 } else { 1.0 };
+    let turn = work + travel + cycle * shop.step_count() as f64;
+    Ok((settled + turns * turn).min(MAX_HORIZON).ceil() as Ticks)
 }
 
 fn common_multiple(first: f64, second: f64) -> f64 {
