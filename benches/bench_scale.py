@@ -41,3 +41,15 @@ def test_first_schedule(benchmark, tmp_path, jobs, machines, stretch):
     command = [sys.executable, "-c", FIRST_SCHEDULE, tmp_path / "shop.json"]
     printed = benchmark.pedantic(subprocess.check_output, (command,), rounds=3)
     benchmark.extra_info.update(json.loads(printed))
+
+
+@pytest.mark.benchmark(group="a minute on 30,000 operations")
+@pytest.mark.parametrize("goal", ["makespan", "flow_time"])
+def test_a_minute_of_search(benchmark, goal):
+    budget = {"time_limit": 60, "threads": 2}
+    result = benchmark.pedantic(gf.solve, (plain_shop(3000, 10, 100), goal), budget, rounds=1)
+    for seconds in 1, 10, 30, 60:
+        reached = min(each.value for each in result.history if each.seconds <= seconds)
+        benchmark.extra_info[f"after {seconds} s"] = reached
+    last = result.history[-1].seconds
+    benchmark.extra_info.update({"bound": result.lower_bound, "s to the last gain": round(last, 1)})
