@@ -3,6 +3,8 @@
 All decode the same batch into makespan, flow time and carbon. Only the evaluator checks its input.
 """
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numba
 import numpy as np
 import pytest
@@ -52,7 +54,7 @@ def python_loop(sequences, choices, machine_count, *tables):
     return values
 
 
-@numba.njit
+@numba.njit(nogil=True)
 def numba_loop(sequences, choices, machine_count, tables):
     first_operation, first_option, machines, durations, carbons = tables
     values = np.empty((len(sequences), 3))
@@ -76,6 +78,14 @@ def numba_loop(sequences, choices, machine_count, tables):
     return values
 
 
+def numba_in_halves(sequences, choices, *shop):
+    """Shows what a second thread is worth on this machine, which may have only one real core."""
+    middle = len(sequences) // 2
+    with ThreadPoolExecutor(1) as pool:
+        second = pool.submit(numba_loop, sequences[middle:], choices[middle:], *shop)
+        return np.vstack([numba_loop(sequences[:middle], choices[:middle], *shop), second.result()])
+
+
 @pytest.mark.parametrize("size", SIZES, ids=lambda size: f"{size[0] * size[1]} operations")
 def test_evaluator(benchmark, size):
     shop = plain_shop(*size)
@@ -85,14 +95,15 @@ def test_evaluator(benchmark, size):
     # Narrow, unsigned indices spare Numba the test for negative ones, and some of the cache.
     unsigned = [genes.view(np.uint32) for genes in genomes]
     tuned = (*(table.astype(np.uint32) for table in tables[:3]), *tables[3:])
-    # A fiftieth of the rows takes Python about as long as all of them take the others.
-    listed = [genes[: len(genes) // 50].tolist() for genes in genomes]
+    # These few rows take Python about as long as all of them take the others.
+    listed = [genes[: len(genes) // 200].tolist() for genes in genomes]
     lists = [table.tolist() for table in tables]
     rivals = {
         "one thread": lambda: one.evaluate(*genomes),
         "two threads": lambda: two.evaluate(*genomes),
         "Numba": lambda: numba_loop(*genomes, machines, tables),
         "tuned Numba": lambda: numba_loop(*unsigned, machines, tuned),
+        "tuned Numba, two threads": lambda: numba_in_halves(*unsigned, machines, tuned),
         "Python": lambda: python_loop(*listed, machines, *lists),
     }
     values, genes = one.evaluate(*genomes), {}
@@ -102,6 +113,6 @@ def test_evaluator(benchmark, size):
         genes[name] = len(found) * shop.operation_count
 
     benchmark.group = f"evaluate {GENES:,} genes"
-    benchmark.pedantic(rivals["one thread"], rounds=20)
+    benchmark.pedantic(rivals["one thread"], rounds=10)
     for name, seconds in race(rivals, rounds=30).items():
         benchmark.extra_info[f"{name} ns"] = round(1e9 * seconds / genes[name], 2)

@@ -1,7 +1,5 @@
 """Each paper's whole budget with its stall limit off, and `nsga2` beside pymoo's NSGA-II."""
 
-import time
-
 import moocore
 import numpy as np
 import pytest
@@ -11,8 +9,12 @@ from pymoo.optimize import minimize
 
 import gfjsp_fast as gf
 from gfjsp_fast.algorithms import Ga, Indbo, Insga2, Nsga2, Pso
+from gfjsp_fast.pymoo import ShopProblem
+from racing import race
 
 THREADS = 2
+POPULATION = 100
+FRONT = ["makespan", "total_load"]
 
 #: The recipe and base of a shop, the goal, the method and its iterations.
 BUDGETS = {
@@ -84,29 +86,39 @@ class PlainProblem(ElementwiseProblem):
         out["F"] = [max(ready), load]
 
 
-@pytest.mark.parametrize("name", ["mk06", "mk10"])
-def test_nsga2_beside_pymoo(benchmark, public_data, name):
-    shop = gf.read(public_data / "classic" / "brandimarte" / f"{name}.txt")
-    objectives, generations = ["makespan", "total_load"], 100
-    began = time.perf_counter()
+def pymoo_front(problem, generations, seed):
     # pymoo counts the first population as a generation.
-    theirs = minimize(PlainProblem(shop), NSGA2(pop_size=100), ("n_gen", generations + 1), seed=0).F
-    their_seconds = time.perf_counter() - began
-    options = {
-        "algorithm": Nsga2(population=100),
-        "max_iterations": generations,
-        "threads": THREADS,
+    return minimize(problem, NSGA2(pop_size=POPULATION), ("n_gen", generations + 1), seed=seed).F
+
+
+def own_front(shop, generations, seed):
+    options = {"max_iterations": generations, "threads": THREADS, "seed": seed}
+    result = gf.solve(shop, gf.Pareto(FRONT), algorithm=Nsga2(population=POPULATION), **options)
+    return np.array([[each.objectives[name] for name in FRONT] for each in result.schedules])
+
+
+def test_nsga2_speed_beside_pymoo(benchmark, public_data):
+    shop = gf.read(public_data / "classic" / "brandimarte" / "mk10.txt")
+    rivals = {
+        "nsga2": lambda: own_front(shop, 30, seed=0),
+        "pymoo": lambda: pymoo_front(PlainProblem(shop), 30, seed=0),
     }
+    benchmark.group = "nsga2 for 30 generations"
+    benchmark.pedantic(rivals["nsga2"], rounds=5)
+    for name, seconds in race(rivals, rounds=2).items():
+        benchmark.extra_info[f"{name} generations a second"] = round(30 / seconds)
+
+
+@pytest.mark.parametrize("name", ["mk06", "mk10"])
+def test_nsga2_hypervolume_beside_pymoo(benchmark, public_data, name):
+    shop = gf.read(public_data / "classic" / "brandimarte" / f"{name}.txt")
+    # It reads keys as `PlainProblem` does, in less time.
+    problem, seeds = ShopProblem(shop, FRONT), range(5)
     benchmark.group = "nsga2 for 100 generations"
-    result = benchmark.pedantic(gf.solve, (shop, gf.Pareto(objectives)), options, rounds=5)
-    ours = np.array([[each.objectives[key] for key in objectives] for each in result.schedules])
-    corner = 1.1 * np.vstack([ours, theirs]).max(axis=0)
-    volumes = [moocore.hypervolume(front / corner, [1, 1]) for front in (ours, theirs)]
-    benchmark.extra_info.update(
-        {
-            "pymoo's seconds": round(their_seconds, 2),
-            "times as fast": round(their_seconds / result.run_time),
-            "hypervolume": round(volumes[0], 4),
-            "pymoo's hypervolume": round(volumes[1], 4),
-        }
-    )
+    ours = benchmark.pedantic(lambda: [own_front(shop, 100, seed) for seed in seeds])
+    theirs = [pymoo_front(problem, 100, seed) for seed in seeds]
+    corner = 1.1 * np.vstack(ours + theirs).max(axis=0)
+    for rival, fronts in {"nsga2": ours, "pymoo": theirs}.items():
+        volumes = [moocore.hypervolume(front / corner, [1, 1]) for front in fronts]
+        spread = f"{np.mean(volumes):.4f} ({min(volumes):.4f} to {max(volumes):.4f})"
+        benchmark.extra_info[f"{rival} hypervolume"] = spread

@@ -126,6 +126,7 @@ impl Tables<'_> {
 }
 
 /// Memory that costs nothing until it is written.
+#[allow(clippy::unnecessary_box_returns)] // It would not fit on the stack.
 fn zeros<T: Copy + Default + std::fmt::Debug, const LENGTH: usize>() -> Box<[T; LENGTH]> {
     vec![T::default(); LENGTH].try_into().expect("it has that length")
 }
