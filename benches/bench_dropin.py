@@ -23,7 +23,7 @@ KINDS = {
     "fleet": {"fleet": True},
     "signals": {"signals": True},
 }
-GENERATIONS = 50
+GENERATIONS = 25
 
 
 def test_one_row_of_55_operations(benchmark):
@@ -108,7 +108,7 @@ def test_pymoo_nsga2_on_240_operations(benchmark):
     benchmark.group = f"pymoo's NSGA-II for {GENERATIONS} generations"
     benchmark.pedantic(ours, rounds=1)
     rivals = {"ours": ours, "plain": lambda: run_nsga2(PlainProblem(shop), plain_operators())}
-    least, clocked = race(rivals, rounds=2), Counter()
+    least, clocked = race(rivals, rounds=5), Counter()
     whole = race({"ours": partial(ours, clocked)}, rounds=1)["ours"]
     clocked["the rest of pymoo"] = whole - clocked.total()
     benchmark.extra_info.update(

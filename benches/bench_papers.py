@@ -13,6 +13,7 @@ from gfjsp_fast.pymoo import ShopProblem
 from racing import race
 
 THREADS = 2
+ROUNDS = {"pso": 3, "insga2": 3, "indbo": 10, "ga": 1}
 POPULATION = 100
 FRONT = ["makespan", "total_load"]
 
@@ -52,7 +53,7 @@ def test_whole_budget(benchmark, public_data, name):
     shop = shop_of(public_data, *source)
     options = {"algorithm": method, "max_iterations": iterations, "threads": THREADS}
     benchmark.group = "a paper's whole budget"
-    result = benchmark.pedantic(gf.solve, (shop, goal), options, rounds=1 if name == "ga" else 3)
+    result = benchmark.pedantic(gf.solve, (shop, goal), options, rounds=ROUNDS[name])
     assert result.iterations == iterations
     benchmark.extra_info["operations"] = len(result.best.operations)
 

@@ -94,6 +94,12 @@ def test_a_carbon_cap_is_kept_or_reported_as_missed(fekih, cap, status, best):
     np.testing.assert_allclose(points(result, ["flow_time", "carbon"]), [best or (31, 0.945)])
 
 
+@pytest.mark.parametrize("limits", [{}, {"cost": 1e6}], ids=str)
+def test_individuals_have_one_value_for_each_constraint(limits):
+    population = minimize(ShopProblem(SHOP, limits=limits), GA(6), ("n_gen", 2), seed=0).pop
+    assert [values.shape for values in population.get("G", "H")] == [(6, len(limits)), (6, 0)]
+
+
 def test_more_than_four_objectives_convert_too():
     problem = ShopProblem(SHOP, gf.OBJECTIVES[:6])
     outcome = minimize(problem, NSGA2(8), ("n_gen", 2), seed=0)

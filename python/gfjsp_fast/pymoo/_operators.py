@@ -97,6 +97,12 @@ class GenomeMutation(Mutation):
 class GenomeDuplicates(DuplicateElimination):
     """Finds equal genomes by hashing, where pymoo's default measures all their distances."""
 
+    def do(self, pop: Any, *others: Any, to_itself: bool = True, **settings: Any) -> Any:
+        """Drop the individuals that are in any of `others`, and with them all repeats."""
+        # A pass against others finds the population's own repeats too.
+        to_itself = to_itself and not any(map(len, others))
+        return super().do(pop, *others, to_itself=to_itself, **settings)
+
     def _do(self, pop: Any, other: Any, is_duplicate: NDArray[np.bool_]) -> NDArray[np.bool_]:
         known = [] if other is None else other.tolist()
         rows = _variables(known + pop.tolist())

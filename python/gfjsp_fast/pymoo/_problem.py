@@ -112,8 +112,15 @@ class ShopProblem(Problem):
         return result_of(self, outcome)
 
     def evaluate(self, X: Any, *args: Any, **kwargs: Any) -> Any:  # noqa: N803
-        """Evaluate one row of variables or several, as for any pymoo problem."""
-        return super().evaluate(self._rows(X), *args, **kwargs)
+        """Evaluate one row of variables or several, as for any pymoo problem.
+
+        In a dictionary of results, a kind of constraint that the problem lacks is None.
+        """
+        found = super().evaluate(self._rows(X), *args, **kwargs)
+        if not isinstance(found, dict):
+            return found
+        # pymoo would store an empty row in each individual, which takes a twelfth of a run.
+        return {name: values if values.shape[-1] else None for name, values in found.items()}
 
     def _rows(self, variables: ArrayLike) -> NDArray[Any]:
         rows = numbers("X", variables, self.n_var)
