@@ -1,17 +1,22 @@
 """Running stages, and remembering what they proved."""
 
 import math
-from collections.abc import Hashable
+import warnings
 
+from gfjsp_fast._errors import DataWarning
 from gfjsp_fast._exact.ranking import within, worth
 from gfjsp_fast._exact.run import Run, in_background, is_done
+from gfjsp_fast._exact.shop.clock import Clock
 from gfjsp_fast._exact.stage import Attempt, Stage, quick_bounds
 from gfjsp_fast._schedule import Schedule
 
 #: How long a solver that was told to stop is waited for.
 _GRACE = 0.3
-#: The finest tick. A shop that has it may have times that were rounded to it.
-_FINEST_TICK = 1e-6
+#: Intervals take a constraint for each two operations that may meet on a machine. From this size
+#: on that is too slow to improve a schedule, so each may at first move by one mean duration only.
+_MANY_OPERATIONS = 100
+#: That takes half of a stage's budget, or these many seconds if that is more.
+_NEARBY_SECONDS = 30
 
 
 class Prover:
@@ -21,11 +26,11 @@ class Prover:
         self.run, self._solver = run, solver
         shop = run.request.shop
         self.tolerance = solver.tolerance
-        self._rounding = 0.0
-        if shop._shop.tick <= _FINEST_TICK:
-            self._rounding = _FINEST_TICK * shop.operation_count / max(shop._shop.horizon, 1)
-        self._quick = quick_bounds(shop)
-        self._bounds: dict[Hashable, float] = {}
+        self._quick, clock = quick_bounds(shop), Clock(shop)
+        # How far a value in the shop's own times can be from the same in rounded ones.
+        slack = clock.time(clock.slack) * shop.operation_count
+        self._rounding = self.tolerance + slack / max(self._quick["makespan"], 1)
+        self._proved: list[tuple[Stage, float]] = []
 
     def best(self, stage: Stage) -> Schedule | None:
         """Return the best known schedule that a stage admits."""
@@ -33,18 +38,28 @@ class Prover:
 
     def bound(self, stage: Stage) -> float:
         """Return what is known to be the least value of a stage."""
-        return self._bounds.get(_key(stage), worth(stage.terms, self._quick))
+        proved = (bound for wider, bound in self._proved if wider.covers(stage))
+        return max([worth(stage.terms, self._quick), *proved])
 
     def is_settled(self, stage: Stage) -> bool:
         """Whether a known schedule is good enough for a stage, or provably its best."""
         best = self.best(stage)
         return best is not None and (
             within(stage.value(best), stage.enough)
-            or within(stage.value(best), self.bound(stage), self.tolerance + self._rounding)
+            or within(stage.value(best), self.bound(stage), self.tolerance)
         )
 
     def minimize(self, stage: Stage, share: float) -> bool:
         """Spend at most a share of the remaining budget on a stage. Return if it is settled."""
+        shop = self.run.request.shop
+        if shop.has_intervals and shop.operation_count >= _MANY_OPERATIONS:
+            leeway = self._quick["total_load"] / shop.operation_count
+            nearby = max(0.5, min(_NEARBY_SECONDS / max(self.run.seconds_left, 1), 1))
+            self._attempt(stage._replace(leeway=leeway), share * nearby)
+        self._attempt(stage, share)
+        return self.is_settled(stage)
+
+    def _attempt(self, stage: Stage, share: float) -> None:
         start = self.best(stage)
         if start is not None and not self.run.is_over and not self.is_settled(stage):
             attempt = self._solver(self.run.request, stage, start, self.run.pulse)
@@ -52,7 +67,6 @@ class Prover:
                 self._watch(attempt, share)
             finally:
                 self._take(attempt, start)
-        return self.is_settled(stage)
 
     def _watch(self, attempt: Attempt, share: float) -> None:
         run, seen = self.run, None
@@ -82,10 +96,10 @@ class Prover:
         if attempt.values is not None:
             self.run.offer(attempt.schedules(attempt.values))
         value = stage.value(self.best(stage) or start)
+        if attempt.is_solved and within(value, bound, self._rounding):
+            bound = max(bound, value)
         # A bound above a checked schedule would be the solver's mistake, and proves nothing.
-        if within(bound, value, self.tolerance + self._rounding):
-            self._bounds[_key(stage)] = min(max(bound, self.bound(stage)), value)
-
-
-def _key(stage: Stage) -> Hashable:
-    return tuple(stage.terms.items()), *((tuple(t.items()), limit) for t, limit in stage.caps)
+        if stage.leeway is None and within(bound, value, self._rounding):
+            self._proved.append((stage, min(bound, value)))
+        if attempt.failure:
+            warnings.warn(f"nothing is proved, as {attempt.failure}", DataWarning, stacklevel=2)
