@@ -65,7 +65,8 @@ class GenomeCrossover(Crossover):
         pairs = np.asarray(pop) if parents is None else np.asarray(pop)[np.asarray(parents)]
         core, rows = _core_of(problem), _variables(pairs.ravel().tolist())
         rates = _rates(self.prob, len(pairs))
-        children = core.cross(*problem.genomes(rows), rates, draw_seed(random_state))
+        sequence, choice = problem.genomes(rows)
+        children = core.cross(sequence, choice, rates, draw_seed(random_state))
         return _population([*children[::2], *children[1::2]])
 
 
@@ -87,8 +88,8 @@ class GenomeMutation(Mutation):
         """Mutate a population, or a copy of it."""
         core, rates = _core_of(problem), _rates(self.prob, len(pop))
         pop = pop if inplace else deepcopy(pop)
-        genomes = problem.genomes(_variables(individuals := pop.tolist()))
-        mutants = core.mutate(*genomes, rates, draw_seed(random_state))
+        sequence, choice = problem.genomes(_variables(individuals := pop.tolist()))
+        mutants = core.mutate(sequence, choice, rates, draw_seed(random_state))
         for individual, row in zip(individuals, mutants, strict=True):
             individual.X = row.copy()
         return pop

@@ -62,4 +62,4 @@ def _front(values: NDArray[np.float64]) -> NDArray[np.intp]:
     """Return the rows that no other beats, one for each point, ordered by their values."""
     scale = np.maximum(abs(values).max(axis=0), np.finfo(float).tiny)
     points, rows = np.unique((values / scale).round(11), axis=0, return_index=True)
-    return rows[np.sort(find_non_dominated(points))]
+    return np.asarray(rows[np.sort(find_non_dominated(points))])
