@@ -65,7 +65,8 @@ class GenomeCrossover(Crossover):
         pairs = np.asarray(pop) if parents is None else np.asarray(pop)[np.asarray(parents)]
         core, rows = _core_of(problem), _variables(pairs.ravel().tolist())
         rates = _rates(self.prob, len(pairs))
-        children = core.cross(*problem.genomes(rows), rates, draw_seed(random_state))
+        sequence, choice = problem.genomes(rows)
+        children = core.cross(sequence, choice, rates, draw_seed(random_state))
         return _population([*children[::2], *children[1::2]])
 
 
@@ -87,8 +88,8 @@ class GenomeMutation(Mutation):
         """Mutate a population, or a copy of it."""
         core, rates = _core_of(problem), _rates(self.prob, len(pop))
         pop = pop if inplace else deepcopy(pop)
-        genomes = problem.genomes(_variables(individuals := pop.tolist()))
-        mutants = core.mutate(*genomes, rates, draw_seed(random_state))
+        sequence, choice = problem.genomes(_variables(individuals := pop.tolist()))
+        mutants = core.mutate(sequence, choice, rates, draw_seed(random_state))
         for individual, row in zip(individuals, mutants, strict=True):
             individual.X = row.copy()
         return pop
@@ -96,6 +97,12 @@ class GenomeMutation(Mutation):
 
 class GenomeDuplicates(DuplicateElimination):
     """Finds equal genomes by hashing, where pymoo's default measures all their distances."""
+
+    def do(self, pop: Any, *others: Any, to_itself: bool = True, **settings: Any) -> Any:
+        """Drop the individuals that are in any of `others`, and with them all repeats."""
+        # A pass against others finds the population's own repeats too.
+        to_itself = to_itself and not any(map(len, others))
+        return super().do(pop, *others, to_itself=to_itself, **settings)
 
     def _do(self, pop: Any, other: Any, is_duplicate: NDArray[np.bool_]) -> NDArray[np.bool_]:
         known = [] if other is None else other.tolist()
