@@ -15,7 +15,7 @@ def shop():
 @pytest.mark.benchmark(group="read 30,000 operations")
 @pytest.mark.parametrize("suffix", ["json", "fjs", "csv", "xlsx"])
 def test_read(benchmark, shop, tmp_path, suffix):
-    shop.write(path := tmp_path / f"shop.{suffix}")
+    gf.write(shop, path := tmp_path / f"shop.{suffix}")
     read = benchmark.pedantic(gf.read, (path,), rounds=1 if suffix == "xlsx" else 3)
     assert read.operation_count == shop.operation_count
     options = sum(len(step.options) for job in read.jobs for step in job.operations)

@@ -200,7 +200,7 @@ def test_a_replan_is_never_worse_than_shifting_to_the_right(seed, iterations):
 
 
 def test_the_command_lists_what_moved_and_stores_it(gfjsp, tmp_path):
-    shop_of(A, B, down=[(6, 20)], start_time="2026-03-02T06:00").write(tmp_path / "now.json")
+    gf.write(shop_of(A, B, down=[(6, 20)], start_time="2026-03-02T06:00"), tmp_path / "now.json")
     gf.Result(schedules=(OLD,)).write(tmp_path / "old.json")
     (tmp_path / "seen.csv").write_text("Job;Operation;Start\nA;0;0\nA;1;4,5\nB;0;\n")
     asked = "replan", "now.json", "old.json", "--max-iterations=60", "--out=new.json"
@@ -214,7 +214,7 @@ def test_the_command_lists_what_moved_and_stores_it(gfjsp, tmp_path):
 
 
 def test_a_failed_run_leaves_the_old_result_file(gfjsp, tmp_path):
-    gf.Instance([gf.Machine("Y")], [job("B", {"Y": 6})]).write(tmp_path / "now.json")
+    gf.write(gf.Instance([gf.Machine("Y")], [job("B", {"Y": 6})]), tmp_path / "now.json")
     gf.Result(schedules=(OLD,)).write(tmp_path / "old.json")
     before = (tmp_path / "old.json").read_bytes()
     refused = gfjsp("replan", "now.json", "old.json", "--at=1", "--out=old.json", status=2)

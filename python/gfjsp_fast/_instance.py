@@ -1,7 +1,6 @@
 """A shop and the records it is built from. ``docs/model.md`` gives the rules."""
 
 import hashlib
-import os
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import cached_property
@@ -222,13 +221,6 @@ class Instance(InstanceFields, frozen=True, dict=True):
         """Return a copy with some fields changed, validated anew."""
         fields: dict[str, Any] = msgspec.structs.asdict(self) | {"jobs": OwnJobs(self.jobs)}
         return type(self)(**fields | changes)
-
-    def write(self, path: str | os.PathLike[str]) -> None:
-        """Write the shop in the format that the name ends in, as `gfjsp_fast.write` does."""
-        # Imported here because the formats are built on these records.
-        from gfjsp_fast._io import write
-
-        write(self, path)
 
 
 def parse_start_time(text: str | None) -> datetime | None:

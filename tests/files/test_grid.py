@@ -103,7 +103,7 @@ def test_an_offset_in_the_start_time_aligns_local_prices_with_carbon_in_utc(pric
 
 
 def test_a_schedule_that_outruns_the_data_is_warned_of_even_after_saving(priced, tmp_path):
-    priced(local("2024-06-10", "00:00 01:00")).write(tmp_path / "shop.json")
+    gf.write(priced(local("2024-06-10", "00:00 01:00")), tmp_path / "shop.json")
     with pytest.warns(gf.DataWarning, match="runs to 3 h, but the energy_price data ends at 2"):
         gf.solve(gf.read(tmp_path / "shop.json"), max_iterations=1, threads=1)
 

@@ -20,7 +20,7 @@ names = st.text(min_size=1, max_size=6) | st.sampled_from([*AWKWARD, "_x000A_", 
 
 
 def again(shop, path):
-    shop.write(path)
+    gf.write(shop, path)
     with warnings.catch_warnings(action="ignore", category=gf.DataWarning):
         return gf.read(path)
 
@@ -35,7 +35,7 @@ def scratch(tmp_path_factory):
 @given(seed=st.integers(0, 10**6))
 def test_any_shop_comes_back_as_it_was(scratch, name, seed):
     shop = random_shop(seed)
-    shop.write(f"{scratch}/{name}")
+    gf.write(shop, f"{scratch}/{name}")
     back = gf.read(scratch / name)
     assert (back, back.content_hash) == (shop, shop.content_hash)
     assert hash(back) == hash(shop), "a mutable list or dictionary would have no hash"
@@ -66,14 +66,14 @@ def test_one_table_keeps_all_that_one_table_gave(read, tmp_path, name):
         "job,operation,machine,duration (h),low,high,energy,due,family,clamp\n"
         "B,10,Mill,,1,2.125,3,9,steel,0.5\nB,20,Saw,4,,,,,,\nA,1,Mill,1,,,,,,\n"
     )
-    shop.write(tmp_path / name)
+    gf.write(shop, tmp_path / name)
     assert gf.read(tmp_path / name) == shop
 
 
 @pytest.mark.parametrize("matrix", ["", "0 1\n2 0\n0 3\n4 0\n", "0 1 2\n3 0 4.5\n5 6 0\n"])
 def test_classic_text_comes_back_letter_for_letter(read, tmp_path, matrix):
     text = f"2 2 1.5\n1 2 1 3 2 4.5\n1 1 2 6\n{matrix}"
-    read(text).write(tmp_path / "again.fjs")
+    gf.write(read(text), tmp_path / "again.fjs")
     assert (tmp_path / "again.fjs").read_text() == text
 
 
@@ -86,7 +86,7 @@ def test_classic_text_comes_back_letter_for_letter(read, tmp_path, matrix):
 )
 def test_a_smaller_format_says_what_it_drops(samples, tmp_path, name, lost, kept):
     with pytest.warns(gf.DataWarning, match="drops") as caught:
-        gf.read(samples / "instance-v1.json").write(tmp_path / name)
+        gf.write(gf.read(samples / "instance-v1.json"), tmp_path / name)
     message = str(caught[0].message).partition("drops")[2]
     assert all(field in message for field in lost)
     assert kept not in message
