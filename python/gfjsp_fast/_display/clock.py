@@ -77,6 +77,11 @@ class Clock:
         """Write a length of time."""
         return f"{words.figure(duration, 9)} {self.unit}"
 
+    def next_minute(self, time: float) -> float:
+        """Return the first time from `time` on that is a whole minute on the clock."""
+        minutes = math.ceil(round(time * self.seconds_per_unit + self._past_midnight, 3) / 60)
+        return (60 * minutes - self._past_midnight) / self.seconds_per_unit
+
     def ticks(self, low: float, high: float, most: int) -> list[float]:
         """Return at most about `most` round clock times from `low` to `high`."""
         scale, past_midnight = self.seconds_per_unit, self._past_midnight

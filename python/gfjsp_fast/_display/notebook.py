@@ -1,17 +1,19 @@
-"""A result as a notebook shows it: plain HTML that needs neither a script nor the shop."""
+"""Results and simulations as a notebook shows them: plain HTML that needs no script."""
 
 from collections.abc import Sequence
 from html import escape
 from typing import TYPE_CHECKING
 
-from gfjsp_fast._display import front, palette, words
+from gfjsp_fast._display import front, palette, spread, words
 from gfjsp_fast._display.clock import Clock
 from gfjsp_fast._schedule import pair
 
 if TYPE_CHECKING:
     from gfjsp_fast._result import Result
+    from gfjsp_fast._simulate import Simulation
 
 _MOST_SCHEDULES = 15
+_MOST_JOBS = 15
 # The sketch is stored in the notebook, which should stay small.
 _MOST_OPERATIONS = 1000
 _MARGIN, _WIDTH, _LANE = 130, 600, 18
@@ -27,8 +29,20 @@ def result_html(result: "Result") -> str:
     else:
         values = _table(front.objective_table(result), ["objective", "value", "unit"])
         sketch = _sketch(result) if 0 < len(result.best.operations) <= _MOST_OPERATIONS else ""
-    facts = "<br>".join(f"<b>{name}</b> {escape(text)}" for name, text in words.verdict(result))
-    return f"<div><p>{heading}</p><p>{facts}</p>{values}{sketch}</div>"
+    return f"<div><p>{heading}</p>{_facts(words.verdict(result))}{values}{sketch}</div>"
+
+
+def simulation_html(simulation: "Simulation") -> str:
+    """Show the assumptions, the spread of each objective, and the jobs most likely to be late."""
+    headings, *rows = spread.objective_table(simulation)
+    risks = [(job, spread.chance(share)) for job, share in spread.risks(simulation)[:_MOST_JOBS]]
+    late = _table(risks, ["job", "chance of being late"]) if risks else ""
+    return f"<div>{_facts(spread.assumptions(simulation))}{_table(rows, headings)}{late}</div>"
+
+
+def _facts(facts: Sequence[tuple[str, str]]) -> str:
+    lines = (f"<b>{name}</b> {escape(text)}" for name, text in facts)
+    return f"<p>{'<br>'.join(lines)}</p>"
 
 
 def _table(rows: Sequence[Sequence[str]], headings: Sequence[str]) -> str:

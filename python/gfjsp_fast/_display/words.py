@@ -72,6 +72,11 @@ def size(shop: Instance) -> str:
     return ", ".join(parts)
 
 
+def introduction(shop: Instance) -> str:
+    """Name a shop, and say how large it is."""
+    return f"{shop.name}: {size(shop)}" if shop.name else size(shop)
+
+
 def aim(goal: Goal) -> str:
     """Say what was minimized."""
     match goal:

@@ -1,0 +1,115 @@
+"""``gfjsp simulate``."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gfjsp_fast import _simulate
+from gfjsp_fast._cli import reading
+from gfjsp_fast._cli.report import (
+    PickOption,
+    ReportOption,
+    ShopArgument,
+    check_report,
+    parse_pick,
+    read_result,
+)
+from gfjsp_fast._cli.terminal import say
+from gfjsp_fast._display import spread as wording
+from gfjsp_fast._display import subject, text, words
+from gfjsp_fast._errors import InputError
+from gfjsp_fast._io import files
+
+_MOST_JOBS = 15
+
+
+@reading.options
+def simulate(
+    instance: ShopArgument,
+    result: Annotated[Path, typer.Argument(metavar="RESULT", help="A result for that shop.")],
+    samples: Annotated[
+        int, typer.Option(metavar="N", help="How many scenarios to run.")
+    ] = _simulate.DEFAULT_SAMPLES,
+    spread: Annotated[
+        float | None,
+        typer.Option(
+            metavar="PERCENT",
+            help="How much a duration that is no interval varies, either way: "
+            f"{_simulate.DEFAULT_SPREAD} by default, and 0 in a shop that has intervals.",
+        ),
+    ] = None,
+    early: Annotated[
+        bool, typer.Option("--early", help="Let everything start as early as it can.")
+    ] = False,
+    pick: PickOption = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="For the durations.")] = 0,
+    threads: Annotated[int | None, typer.Option(metavar="N", help="Every core by default.")] = None,
+    out: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE",
+            help="Write the figures as JSON; - prints that.",
+            rich_help_panel="Output",
+        ),
+    ] = None,
+    report: ReportOption = None,
+    *,
+    read: reading.Reader,
+) -> None:
+    """Run a plan many times with random durations, to see how robust it is."""
+    if out not in (None, "-"):
+        _check_out(str(out), {"instance": Path(instance), "result": result})
+    check_report(report)
+    shop = read(instance)
+    given = read_result(shop, result)
+    number = subject.chosen(given, parse_pick(pick))
+    simulation = _simulate.simulate(
+        shop,
+        given.schedules[number],
+        samples=samples,
+        spread=spread,
+        early=early,
+        seed=seed,
+        threads=threads,
+    )
+    if out == "-":
+        sys.stdout.buffer.write(_simulate.document(simulation))
+    else:
+        print(_summary(simulation, number, len(given.schedules)))
+        if out is not None:
+            simulation.write(out)
+            print(f"Wrote {out}")
+    if report is not None:
+        from gfjsp_fast import _report
+
+        _report.write(shop, given, report, number, simulation)
+        (say if out == "-" else print)(f"Wrote {report}")
+
+
+def _check_out(out: str, inputs: dict[str, Path]) -> None:
+    files.check_output(out, _simulate.SUFFIXES)
+    for role, path in inputs.items():
+        if Path(out).resolve() == path.resolve():
+            raise InputError(f"{out}: the figures would replace the {role}; choose another name")
+
+
+def _summary(simulation: _simulate.Simulation, number: int, schedules: int) -> str:
+    shop, rows = simulation.shop, wording.objective_table(simulation)
+    facts = [("Done by", f"{wording.done_by(simulation)}, in {wording.SURE:.0%} of the scenarios")]
+    if simulation.chance_late:
+        facts.append(("On time", f"every job, in {wording.all_on_time(simulation)} of them"))
+    risks = wording.risks(simulation)
+    chances = [(wording.chance(share), job) for job, share in risks[:_MOST_JOBS]]
+    if len(risks) > len(chances):
+        chances.append(("", f"and {len(risks) - len(chances)} more, which --out lists"))
+    facts += [
+        ("" if row else "Chance late", line) for row, line in enumerate(text.aligned(chances, "><"))
+    ]
+    if schedules > 1:
+        facts.append(("Schedule", f"number {number}, of a front of {schedules}"))
+    facts += wording.assumptions(simulation)
+    table = text.aligned(rows, "<" + ">" * (len(rows[0]) - 2) + "<")
+    lines = [words.introduction(shop), "", *(f"  {line}" for line in table), ""]
+    return text.printable([*lines, *text.aligned(facts, "<<")])
