@@ -24,7 +24,7 @@ export PIP_DISABLE_PIP_VERSION_CHECK := 1
 
 demo: $(call done,core)
 	$(BIN)/gfjsp solve instances/machine-shop.json --weighted carbon=0.5,tardiness=0.5 \
-		--time-limit 3 --out plan.json
+		--time-limit 3 --out plan.json --report plan.html
 
 test: $(call done,core test $(EXTRAS))
 	cargo test --locked --workspace --exclude gfjsp-python

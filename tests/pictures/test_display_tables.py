@@ -10,7 +10,7 @@ import gfjsp_fast as gf
 from gfjsp_fast._display import front, power, shares, words
 from gfjsp_fast._display.clock import Clock
 from gfjsp_fast._display.floor import HIGH, Floor
-from gfjsp_fast._display.lanes import Lanes
+from gfjsp_fast._display.lanes import Lanes, job_tags
 from gfjsp_fast._instance import HOURS
 from gfjsp_fast._schedule import midpoint, pair
 
@@ -132,6 +132,28 @@ def test_a_fronts_schedules_are_marked_and_a_sample_keeps_the_marked_ones():
     _, result = speeds_front()
     assert front.marks(result) == {0: ["fastest"], 4: ["cleanest"], 3: ["cheapest"], 1: ["knee"]}
     assert front.sample(result, 2) == [0, 1, 3, 4]
+
+
+def test_the_marks_of_neighbouring_points_are_lifted_off_each_other():
+    marked = {0: ["fastest"], 1: ["knee"], 2: ["cleanest", "cheapest"]}
+    assert front.lifts(marked, [[0, 99, 100], [50, 1, 0]]) == {0: 0, 1: 2, 2: 0}
+
+
+@pytest.mark.parametrize(
+    ("names", "tags"),
+    [
+        (["A", "Shaft"], ["A", "Shaft"]),
+        (["Order 7", "Order 12"], ["7", "12"]),
+        (["Hub 1", "Hub 2", "Flange 1"], ["H1", "H2", "F1"]),
+        (["Rush order", "Order 12"], ["#1", "#2"]),
+        (["Order 1000001", "Order 2000002"], ["#1", "#2"]),
+    ],
+)
+def test_a_short_bar_shows_the_number_in_its_jobs_name_if_that_is_clear(names, tags):
+    jobs = [gf.Job(name, [gf.Operation([gf.Option("M", 1)])]) for name in names]
+    shop = gf.Instance([gf.Machine("M")], jobs)
+    schedule = gf.Evaluator(shop).decode(range(len(jobs)), [0] * len(jobs))
+    assert job_tags(Floor(shop, schedule)) == tags
 
 
 def test_clock_ticks_fall_on_round_times_whenever_the_shop_starts():

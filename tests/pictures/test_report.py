@@ -11,7 +11,6 @@ from plotly import graph_objects
 
 import gfjsp_fast as gf
 from gfjsp_fast import _report, plot
-from gfjsp_fast._report.blocks import Note, Section
 
 
 @pytest.fixture
@@ -57,7 +56,7 @@ def test_work_lists_give_each_machines_and_vehicles_work_in_order(written):
 def test_sections_that_a_shop_has_no_data_for_are_left_out(written):
     shop = gf.Instance([gf.Machine("M")], [gf.Job("J", [gf.Operation([gf.Option("M", 0)])])])
     hidden = re.findall('<section id="([a-z]*)" hidden', written(shop, quickly_solved(shop)))
-    assert hidden == ["front", "power", "breakdowns"]
+    assert hidden == ["front", "spread", "power", "breakdowns"]
 
 
 def test_every_chart_is_a_valid_plotly_figure(written):
@@ -66,7 +65,8 @@ def test_every_chart_is_a_valid_plotly_figure(written):
     searched = gf.Result(schedules=(schedule,), algorithm="auto", history=steps, lower_bound=1)
     pages = written(shop, searched) + written(*speeds_front())
     charts = re.findall(r'aria-label="(.*?)">\n.*\n<script type="application/json">(.*)</', pages)
-    assert {"Gantt chart", "Power over time", "Convergence", "The front"} <= dict(charts).keys()
+    kinds = {"Gantt chart", "Power over time", "Convergence", "The front", "Spread of makespan"}
+    assert kinds <= dict(charts).keys()
     for _, figure in charts:
         graph_objects.Figure(json.loads(figure))
 
@@ -79,14 +79,35 @@ def test_a_front_too_large_for_one_file_keeps_the_marked_and_the_picked(written,
     assert re.findall('<option value="(.)"', written(shop, result, pick=2)) == list("01234")
 
 
-def test_a_further_section_needs_no_change_to_the_page(tmp_path):
-    def spread(view):
-        return Section("spread", "Spread", [Note(f"Of schedule {view.number} <only>")])
+def test_a_work_list_names_the_speed_where_a_machine_has_several(written):
+    speeds = [gf.Option("Other", 1), gf.Option("M", 4), gf.Option("M", 2)]
+    jobs = [gf.Job("J", [gf.Operation(speeds), gf.Operation(speeds[:2])])]
+    shop = gf.Instance([gf.Machine("M"), gf.Machine("Other")], jobs)
+    page = written(shop, gf.Evaluator(shop).decode([0, 0], [2, 1]))
+    assert "| J | 1/2 | option 2 | 0 | 2 | M | J | 2/2 | | 2 | 6" in words(
+        section(page, "work-lists")
+    )
 
-    _report.write(*speeds_front(), tmp_path / "plan.html", extra=[spread])
-    page = (tmp_path / "plan.html").read_text(encoding="utf-8")
-    assert '<a href="#spread">Spread</a>' in page
-    assert "Of schedule 1 &lt;only&gt;" in section(page, "spread")
+
+def test_the_report_shows_a_simulation_and_opens_on_its_schedule(written):
+    shop, result = speeds_front()
+    simulation = gf.simulate(shop, result, pick=2, spread=40, samples=5000)
+    page = written(shop, result, simulation=simulation)
+    text = words(section(page, "spread"))
+    assert '<body data-schedule="2">' in page
+    assert "Scenarios: 5000, seed 0" in text
+    assert "within 40% of the plan" in text
+    assert f"| Shaft | {simulation.chance_late['Shaft']:.1%}" in text
+    bars = json.loads(re.search('json">(.*)</script>', section(page, "spread"))[1])["data"][0]
+    assert sum(bars["y"]) == pytest.approx(100)
+    assert (bars["x"][0], bars["x"][-1]) == pytest.approx((3.05, 6.95), abs=0.01)
+    with pytest.raises(gf.InputError, match="the simulation is not of this result"):
+        written(shop, result.schedules[0], simulation=simulation)
+
+
+def test_the_report_of_an_interval_shop_shows_its_spread_unasked(written):
+    text = words(section(written(*random_case(5, rest=True)), "spread"))
+    assert "drawn evenly from their intervals" in text
 
 
 def test_a_wrong_value_or_another_shop_is_refused_and_nothing_is_written(written, tmp_path):

@@ -12,6 +12,7 @@ from pictured import (
     speeds_front,
 )
 
+import gfjsp_fast as gf
 from gfjsp_fast import plot
 
 GANTT = "document.querySelector('#schedule .chart')"
@@ -27,8 +28,8 @@ def browser():
 def show(browser, tmp_path):
     """Opens a report, and afterwards fails the test if the console holds anything."""
 
-    def visit(shop, result):
-        plot.report(shop, result, tmp_path / "plan.html")
+    def visit(shop, result, **options):
+        plot.report(shop, result, tmp_path / "plan.html", **options)
         chromium.visit(browser, tmp_path / "plan.html")
 
     yield visit
@@ -80,10 +81,13 @@ def test_a_click_on_the_front_shows_that_schedule(browser, show):
 
 def test_markup_in_a_name_stays_text(browser, show):
     shop = awkward_shop()
-    show(shop, quickly_solved(shop))
+    result = quickly_solved(shop)
+    show(shop, result, simulation=gf.simulate(shop, result))
     assert texts(browser, "h1") == [shop.name]
     assert not texts(browser, "main :is(img, b, i, u, s), h1 *")
     assert set(AWKWARD_JOBS) <= set(texts(browser, "#jobs td"))
+    assert set(AWKWARD_JOBS) <= set(texts(browser, "#spread td"))
+    assert texts(browser, "#spread .barlayer .point")
     assert set(AWKWARD_JOBS) <= set(texts(browser, "#schedule .bartext"))
     for anchor in ("schedule", "breakdowns", "utilization"):
         assert set(AWKWARD_MACHINES) <= set(texts(browser, f"#{anchor} .ytick text"))

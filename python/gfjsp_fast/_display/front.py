@@ -1,5 +1,6 @@
 """The schedules of a front that deserve a name, and a result's values as a table."""
 
+from collections.abc import Collection, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from gfjsp_fast._display import words
@@ -15,6 +16,8 @@ MARKS = {
     "cleanest": ("carbon", "energy"),
     "cheapest": ("cost",),
 }
+# Points closer than this share of every axis would have their marks written over each other.
+_NEAR = 0.1
 
 
 def marks(result: "Result") -> dict[int, list[str]]:
@@ -33,6 +36,25 @@ def marks(result: "Result") -> dict[int, list[str]]:
     if len(points) > 1 and held >= set(own):
         named.setdefault(number_of(result, result.pick("knee")), []).append("knee")
     return named
+
+
+def lifts(
+    marked: Mapping[int, Collection[str]], columns: Sequence[Sequence[float]]
+) -> dict[int, int]:
+    """Return by how many lines to raise each schedule's marks, to clear those of points nearby.
+
+    `columns` hold every schedule's place along each axis, the upright one last.
+    """
+    reaches = [_NEAR * (max(column) - min(column)) for column in columns]
+    lines: dict[int, int] = {}
+    for number in sorted(marked, key=columns[-1].__getitem__):
+        near = (
+            other
+            for other in lines
+            if all(abs(c[number] - c[other]) <= r for c, r in zip(columns, reaches, strict=True))
+        )
+        lines[number] = max((lines[other] + len(marked[other]) for other in near), default=0)
+    return lines
 
 
 def number_of(result: "Result", schedule: Schedule) -> int:

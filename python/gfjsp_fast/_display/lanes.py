@@ -1,5 +1,6 @@
 """The table behind a Gantt chart: lanes, bars and due dates."""
 
+import re
 from collections.abc import Iterator
 
 from msgspec import Struct
@@ -61,8 +62,7 @@ class Lanes:
     dues
         The due date of each job that has one.
     tags
-        For each job, what a bar shows that is too short for its name: its number from 1, unless
-        every name is short.
+        For each job, what a bar shows that is too short for its name.
     end
         The right edge of the chart, which takes in due dates that lie a little beyond the work.
     """
@@ -106,11 +106,24 @@ def vehicle_name(vehicle: int) -> str:
 
 
 def job_tags(floor: Floor) -> list[str]:
-    """Return the short form of each job's name."""
+    """Return the short form of each job's name: "12" for "Order 12", "H2" for "Hub 2", or "#7".
+
+    Numbering is the last resort, as beside names that hold numbers of their own it misleads.
+    """
     names = [job.name for job in floor.shop.jobs]
-    if all(len(name) <= _SHORT_NAME for name in names):
-        return names
+    endings = [
+        found[0] for name in names if (found := re.search(r"\d+$", name[-_SHORT_NAME - 1 :]))
+    ]
+    initialled = [name[0] + ending for name, ending in zip(names, endings, strict=False)]
+    for tags in (names, endings, initialled):
+        if len(set(tags)) == len(names) and max(map(len, tags)) <= _SHORT_NAME:
+            return tags
     return [f"#{number + 1}" for number in range(len(names))]
+
+
+def are_numbers(floor: Floor, tags: list[str]) -> bool:
+    """Whether the tags are not taken from the names, and so need a key."""
+    return tags[0] == "#1" != floor.shop.jobs[0].name
 
 
 def label_forms(name: str, tag: str) -> list[str]:

@@ -65,6 +65,7 @@ def _distance(view: View) -> Card:
     ended = [f"status: {text.replace('goal_missed', 'goal missed')}" for text in ended]
     if result.gap is not None and view.number == 0:
         bound = f"no plan can beat {words.bound(result)}"
+        bound += ", going by midpoints" if LOW in view.floor.sides else ""
         answer = "Proved optimal" if result.status == "optimal" else words.percent(result.gap)
         return Card(question, answer, details=[bound, *ended], alarming=bool(ended))
     gaps = {}

@@ -102,7 +102,8 @@ def literal(text: str) -> str:
 def axis(title: str, **more: Any) -> Json:
     """Return an axis in the report's look."""
     look = {"gridcolor": palette.RULE, "zerolinecolor": palette.RULE, "automargin": True}
-    return {"title": {"text": title, "standoff": 8}, "exponentformat": "none", **look, **more}
+    labels = {"exponentformat": "none", "ticklabelstandoff": 4}
+    return {"title": {"text": title, "standoff": 8}, **labels, **look, **more}
 
 
 def lane_axis(names: Sequence[str], first: int = 0) -> Json:

@@ -2,7 +2,15 @@
 
 from gfjsp_fast._display import palette
 from gfjsp_fast._display.floor import HIGH, LOW, Floor
-from gfjsp_fast._display.lanes import DUE_LANE, KINDS, TWO_TRACKS, Lanes, label_forms, placement
+from gfjsp_fast._display.lanes import (
+    DUE_LANE,
+    KINDS,
+    TWO_TRACKS,
+    Lanes,
+    are_numbers,
+    label_forms,
+    placement,
+)
 from gfjsp_fast._report.blocks import (
     Chart,
     Json,
@@ -48,7 +56,7 @@ def gantt(view: View) -> Section:
     data = [_dues(floor, lanes)] if lanes.dues else []
     chart = Chart("Gantt chart", data, layout, kind="gantt")
     notes = [TWO_TRACKS] if two else []
-    if lanes.tags[0] != floor.shop.jobs[0].name:
+    if are_numbers(floor, lanes.tags):
         notes.append(
             "A bar too short for its job's name has the job's number, as listed under Jobs."
         )
@@ -85,7 +93,7 @@ def _rules(floor: Floor, lanes: Lanes) -> list[Json]:
         {"yref": "paper", "y0": 0, "y1": 1, "x0": x, "x1": x, "line": line | {"dash": "dash"}}
         for x in dict.fromkeys(floor.makespan)
     ]
-    return [{"type": "line", **rule} for rule in across + down]
+    return [{"type": "line", "layer": "below", **rule} for rule in across + down]
 
 
 def _dues(floor: Floor, lanes: Lanes) -> Json:

@@ -2,7 +2,7 @@
 
 from gfjsp_fast._display import palette, shares, words
 from gfjsp_fast._display.floor import LOW, Floor, Pair, Run, Visit, shifted
-from gfjsp_fast._display.lanes import job_tags, step_name, vehicle_name
+from gfjsp_fast._display.lanes import are_numbers, job_tags, step_name, vehicle_name
 from gfjsp_fast._report.blocks import Note, Section, Table, View
 from gfjsp_fast._schedule import pair
 
@@ -17,7 +17,7 @@ def jobs(view: View) -> Section:
     shop, clock, late = floor.shop, floor.clock, floor.lateness
     order = [*late, *(number for number in range(len(shop.jobs)) if number not in late)]
     listed, tags = [shop.jobs[number] for number in order], job_tags(floor)
-    numbered = tags[0] != shop.jobs[0].name
+    numbered = are_numbers(floor, tags)
     columns = {
         "No.": [tags[number] if numbered else "" for number in order],
         "Job": [job.name for job in listed],
@@ -83,9 +83,15 @@ def _machine_columns(floor: Floor, queue: list[Visit]) -> dict[str, list[str]]:
     def next_place(visit: Visit) -> str:
         return floor.places.get((visit.job, visit.step + 1), "")
 
+    def speed(visit: Visit) -> str:
+        options = jobs[visit.job].operations[visit.step].options
+        is_one_of_several = sum(each.machine == visit.option.machine for each in options) > 1
+        return f"option {options.index(visit.option)}" if is_one_of_several else ""
+
     return {
         "Job": [jobs[visit.job].name for visit in queue],
         "Step": [step_name(floor, visit.job, visit.step) for visit in queue],
+        "Speed": list(map(speed, queue)),
         f"Prepare from{clock.suffix}": [
             clock.cell(begin(v)) if v.setup or v.clamp else "" for v in queue
         ],

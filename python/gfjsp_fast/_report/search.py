@@ -49,9 +49,9 @@ def course(result: Result) -> Section:
             bound = {"x": [curve.seconds[0], curve.seconds[-1]], "y": [curve.bound] * 2}
             line = {"dash": "dot", "color": palette.FAINT}
             data.append(bound | {"name": "lower bound", "line": line})
-        time = axis("Search time (s)", type="log" if curve.is_front_loaded else "linear")
-        time["minorloglabels"] = "complete"
-        look = layout(260, xaxis=time, yaxis=axis(curve.title), showlegend=True)
+        scale = {"type": "log", "dtick": "D2", "minorloglabels": "complete"}
+        time = axis("Search time (s)", **(scale if curve.is_front_loaded else {}))
+        look = layout(300, xaxis=time, yaxis=axis(curve.title), showlegend=True)
         if len(set(curve.values)) > 1:
             lines = [{"type": "scatter", "mode": "lines", **trace} for trace in data]
             blocks.append(Chart("Convergence", lines, look))
@@ -84,10 +84,11 @@ def _front(result: Result, names: tuple[str, ...], included: list[int], *, half:
     }
     ring = {"size": 20, "symbol": "circle-open", "color": palette.LATE, "line": {"width": 3}}
     current = {"x": [], "y": [], "marker": ring, "hoverinfo": "skip"}
+    marks = front.marks(result)
     notes = [
-        {"x": x[k], "y": y[k], "text": ", ".join(marks), "ax": 30, "ay": -28, "standoff": 6}
-        | {"arrowhead": 0, "arrowwidth": 1, "bgcolor": "rgba(255,255,255,0.8)"}
-        for k, marks in front.marks(result).items()
+        {"x": x[k], "y": y[k], "text": ", ".join(marks[k]), "ax": 30, "ay": -28 - 18 * lift}
+        | {"standoff": 6, "arrowhead": 0, "arrowwidth": 1, "bgcolor": "rgba(255,255,255,0.8)"}
+        for k, lift in front.lifts(marks, [x, y]).items()
     ]
     look = layout(
         340, xaxis=axis(titles[0]), yaxis=axis(titles[1]), annotations=notes, showlegend=False

@@ -1,5 +1,6 @@
 """Fronts: points in two and three objectives, and parallel coordinates beyond."""
 
+import textwrap
 from collections.abc import Sequence
 from itertools import cycle
 from typing import Any, NamedTuple
@@ -13,7 +14,7 @@ from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from gfjsp_fast._display import palette, words
-from gfjsp_fast._display.front import marks
+from gfjsp_fast._display.front import lifts, marks
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._goal import objective_names, objectives_of
 from gfjsp_fast._result import Result
@@ -33,11 +34,16 @@ class _Series(NamedTuple):
     ends: NDArray[np.float64]
     colour: str
     marker: str
-    notes: dict[int, str]
+    notes: dict[int, list[str]]
 
     @property
     def points(self) -> NDArray[np.float64]:
         return np.asarray(self.ends.mean(axis=2))
+
+    def captions(self, dimensions: int) -> dict[int, str]:
+        """Return the marks, one on a line, with blank lines that lift them off one another."""
+        lines = lifts(self.notes, self.points.T[:dimensions].tolist())
+        return {k: ",\n".join(names) + "\n" * lines[k] for k, names in self.notes.items()}
 
     def dots(self, *, alone: bool) -> dict[str, Any]:
         # Overlaid fronts often share points, which show through hollow markers of other shapes.
@@ -74,7 +80,7 @@ def front(
     series = []
     styles = zip(cycle(palette.SERIES), cycle("o^sDv"))
     for (label, result), style in zip(named.items(), styles, strict=False):
-        notes = {k: ", ".join(v) for k, v in marks(result).items()} if len(named) == 1 else {}
+        notes = marks(result) if len(named) == 1 else {}
         series.append(_Series(_ends(label, result, names), *style, notes))
     titles = [words.heading(name, first.time_unit) for name in names]
 
@@ -119,12 +125,10 @@ def _in_plane(ax: Axes, series: list[_Series], titles: list[str]) -> None:
                 ax.step(x[order], y[order], where="post", color=each.colour, lw=1, alpha=0.5)
             dots = ax.scatter(x, y, **each.dots(alone=len(series) == 1))
         dots.set_zorder(3)
-        for number, note in each.notes.items():
+        for number, note in each.captions(2).items():
             point = x[number], y[number]
             ax.plot(*point, "o", markersize=11, fillstyle="none", color=palette.INK)
-            ax.annotate(
-                note.replace(", ", ",\n"), point, (8, 7), textcoords="offset points", **_NOTE
-            )
+            ax.annotate(note, point, (8, 7), textcoords="offset points", **_NOTE)
     if titles[2:]:
         ax.figure.colorbar(dots, ax=ax, label=titles[2])
     ax.margins(0.1)
@@ -140,10 +144,10 @@ def _in_space(ax: Any, series: list[_Series], titles: list[str]) -> None:
         # Without a line to the ground the eye cannot place a point in depth.
         for x, y, z in each.points:
             ax.plot([x, x], [y, y], [ground, z], color=each.colour, linewidth=0.5, alpha=0.3)
-        for number, note in each.notes.items():
+        for number, note in each.captions(3).items():
             point = each.points[number]
             ax.plot(*point, "o", markersize=11, fillstyle="none", color=palette.INK, zorder=9)
-            ax.text(*point, f"   {note}", **_NOTE)
+            ax.text(*point, textwrap.indent(note, "   "), **_NOTE)
     ax.set(xlabel=titles[0], ylabel=titles[1], zlabel=titles[2])
     ax.set_zlim(ground, ax.get_zlim()[1])
     for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
@@ -166,7 +170,7 @@ def _in_parallel(ax: Axes, series: list[_Series], titles: list[str]) -> None:
         ax.plot(places, scaled.T, color=colour, linewidth=0.9, alpha=0.5)
         for (number, note), colour in zip(each.notes.items(), palette.SERIES, strict=False):
             (line,) = ax.plot(places, scaled[number], "o-", color=colour, linewidth=2.2)
-            keys.append((line, note))
+            keys.append((line, ", ".join(note)))
     for place in places:
         ax.plot([place, place], [0, 1], color=palette.INK, linewidth=1)
         ax.text(place, -0.03, words.number(best[place], 5), ha="center", va="top", **_NOTE)

@@ -11,7 +11,15 @@ from matplotlib.patches import Patch
 
 from gfjsp_fast._display import palette
 from gfjsp_fast._display.floor import LOW, Floor
-from gfjsp_fast._display.lanes import DUE_LANE, KINDS, TWO_TRACKS, Bar, Lanes, label_forms
+from gfjsp_fast._display.lanes import (
+    DUE_LANE,
+    KINDS,
+    TWO_TRACKS,
+    Bar,
+    Lanes,
+    are_numbers,
+    label_forms,
+)
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._result import Result
 from gfjsp_fast._schedule import Schedule
@@ -162,7 +170,7 @@ def _draw_dues(ax: Axes, floor: Floor, lanes: Lanes) -> None:
 
 def _job_keys(floor: Floor, lanes: Lanes) -> Iterator[tuple[Artist, str]]:
     jobs = floor.shop.jobs
-    named_on_bars = lanes.tags[0] == jobs[0].name
+    named_on_bars = not are_numbers(floor, lanes.tags)
     if len(jobs) <= (len(palette.JOBS) if named_on_bars else _MOST_JOBS_IN_LEGEND):
         for number, job in enumerate(jobs):
             name = job.name if named_on_bars else f"{lanes.tags[number]} {job.name}"

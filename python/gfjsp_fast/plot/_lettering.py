@@ -100,7 +100,7 @@ class BarLabels(Artist):
             for form, size, angle in [*ways, (label.forms[-1], _SIZES[-1], 90)]:
                 text, length = measured(form, size)
                 along, across = (height, width) if angle else (width, height)
-                if length <= along and size * (1 + form.count("\n")) <= across:
+                if length <= along and size * (1 + 1.3 * form.count("\n")) <= across:
                     text.set(position=boxes[number].mean(axis=0), color=label.colour)
                     text.set_rotation(angle)
                     text.draw(renderer)

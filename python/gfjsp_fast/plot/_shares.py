@@ -13,7 +13,7 @@ from gfjsp_fast._schedule import Schedule
 from gfjsp_fast.plot import _canvas
 from gfjsp_fast.plot._lettering import BarLabels, Label
 
-_MOST_PARTS = 30
+_MOST_PARTS = 50
 
 
 def breakdown(
@@ -51,7 +51,9 @@ def breakdown(
         )
         texts = [words.number(value, 4) for value in values]
         if values and min(values) > 0:
-            texts = [f"{t}  ({v / sum(values):.0%})" for t, v in zip(texts, values, strict=True)]
+            texts = [
+                f"{t}  ({_share(v / sum(values))})" for t, v in zip(texts, values, strict=True)
+            ]
         ax.bar_label(bars, texts, padding=4, fontsize=_canvas.SMALL)
     ax.use_sticky_edges = all(min(part) >= 0 for _, part in parts)
     ax.margins(x=0.22)
@@ -63,6 +65,10 @@ def breakdown(
     amount = words.figure(floor.schedule.objectives[total], 4)
     unit = words.typeset(words.unit(total, shop.time_unit))
     return _canvas.finish(ax, shop.name, f"{total} by {by} ({amount} {unit} in all)", grid="x")
+
+
+def _share(part: float) -> str:
+    return f"{part:.0%}" if 0.01 <= part <= 0.99 or part == 1 else words.percent(part)
 
 
 def utilization(

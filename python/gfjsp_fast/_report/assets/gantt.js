@@ -42,7 +42,8 @@ function barLabel(table, bar, { range: [low, high], width, job }) {
   const across = ((Math.min(bar.end, high) - Math.max(bar.start, low)) / (high - low)) * width;
   const down = bar.height * table.laneHeight;
   const fits = (lines, length, depth) =>
-    lines.length * LABEL_SIZE <= depth && lines.every((l) => ruler.measureText(l).width + 3 <= length);
+    LABEL_SIZE * (1.3 * lines.length - 0.3) <= depth &&
+    lines.every((l) => ruler.measureText(l).width + 3 <= length);
   const forms = table.labels[bar.job].map((form) => form.split("\n"));
   const level = forms.find((lines) => fits(lines, across, down));
   const lines = level ?? (fits(forms.at(-1), down + 3, across) && forms.at(-1));
