@@ -50,7 +50,7 @@ def test_100000_scenarios_of_400_operations(benchmark, case, path):
         settings = SAMPLES, expected.spread, expected.seed, 2
         return _simulate.run(shop, schedule, *settings, early=False, scalar=path == "scalar")
 
-    simulation = benchmark.pedantic(run, rounds=1 if path == "scalar" else 3)
+    simulation = benchmark.pedantic(run, rounds=1 if path == "scalar" else 2)
     assert all(np.array_equal(v, expected.values[name]) for name, v in simulation.values.items())
     assert simulation.chance_late == expected.chance_late
 
@@ -62,4 +62,4 @@ def test_the_whole_call_with_its_check_means_and_quantiles(benchmark, case):
         simulation = gf.simulate(shop, schedule, samples=SAMPLES, threads=2)
         return simulation.mean(), simulation.quantile(0.95)
 
-    benchmark.pedantic(run, rounds=3)
+    benchmark.pedantic(run, rounds=2)
