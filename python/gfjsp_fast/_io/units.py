@@ -32,7 +32,9 @@ _MONEY = _spellings(
         "ct c cent cents ¢ p pence öre øre": 0.01,
     }
 )
-_RATIO = re.compile(r"(?:^|[^\w€$£¥¢])([^\W\d_]+?|[€$£¥¢]) ?(?:co2 ?(?:-?eq?)?)? ?(?:/| per | )([km]wh)")
+_RATIO = re.compile(
+    r"(?:^|[^\w€$£¥¢])([^\W\d_]+?|[€$£¥¢]) ?(?:co2 ?(?:-?eq?)?)? ?(?:/| per | )([km]wh)"
+)
 
 
 def factor(unit: str, quantity: Quantity) -> float | None:
@@ -42,7 +44,7 @@ def factor(unit: str, quantity: Quantity) -> float | None:
     """
     text = unicodedata.normalize("NFKC", unit).casefold().strip(" .")
     if quantity in _SIMPLE:
-        return _SIMPLE[quantity].get(text)
+        return _SIMPLE[quantity].get(text.replace(" ", ""))
     if quantity == "rate":
         money, _, per = text.replace(" ", "").partition("/")
         return _MONEY.get(money or "$") if _SIMPLE["time"].get(per or "h") == 3600 else None

@@ -4,7 +4,7 @@ use super::front::{Front, Overhead, Ride};
 use super::timetable::Timetable;
 use crate::shop::{OperationId, PlaceId, StepId, Transport};
 use crate::ticks::Times;
-use crate::{Carrier, HIGH, LOW, Plan, Step};
+use crate::{Carrier, HIGH, LOW, Past, Plan, Step, Ticks};
 
 impl<const S: usize> Timetable<'_, S> {
     /// Brings the times up to date for a plan that changed at position `from`.
@@ -51,8 +51,12 @@ impl<const S: usize> Timetable<'_, S> {
     #[inline]
     fn advance(&mut self, plan: &Plan, steps: &[StepId]) {
         let shop = self.shop;
-        match (&shop.transport, shop.features.has_overheads() || !plan.holds.is_empty()) {
-            (None, false) => self.advance_plainly(steps),
+        let plain = !shop.features.has_overheads() && shop.past.is_none();
+        match (&shop.transport, !plain || !plan.holds.is_empty()) {
+            (None, false) => self.advance_plainly(steps, |_, start| start),
+            (None, true) if plain => {
+                self.advance_plainly(steps, |step, start| start.max(binding(plan.holds[step])));
+            }
             (None, true) => steps.iter().for_each(|&operation| self.run::<true>(plan, operation)),
             (Some(transport), false) => self.advance_with_trips::<false>(transport, plan, steps),
             (Some(transport), true) => self.advance_with_trips::<true>(transport, plan, steps),
@@ -60,7 +64,7 @@ impl<const S: usize> Timetable<'_, S> {
     }
 
     /// The innermost loop of most searches. Plain slices stay in registers, where fields would not.
-    fn advance_plainly(&mut self, steps: &[StepId]) {
+    fn advance_plainly(&mut self, steps: &[StepId], held: impl Fn(StepId, Times<S>) -> Times<S>) {
         let (jobs, machines, slots) =
             (&mut self.front.jobs[..], &mut self.front.machines[..], &self.slots[..]);
         let starts = &mut self.starts[..slots.len()];
@@ -68,13 +72,13 @@ impl<const S: usize> Timetable<'_, S> {
             let slot = &slots[operation];
             let (job, machine) =
                 (&mut jobs[slot.job as usize], &mut machines[slot.machine as usize]);
-            let start = job.max(*machine);
+            let start = held(operation, job.max(*machine));
             let end = start + slot.duration;
             (starts[operation], *job, *machine) = (start, end, end);
         }
     }
 
-    /// `DELAYS` says whether there may be overheads or holds.
+    /// `DELAYS` says whether there may be overheads, holds or a past.
     fn advance_with_trips<const DELAYS: bool>(
         &mut self,
         transport: &Transport,
@@ -116,7 +120,11 @@ impl<const S: usize> Timetable<'_, S> {
         let (mut start, mut unclamp) = (ready.max(free), 0);
         if DELAYS {
             let overhead = self.take_overhead(plan, operation);
-            let ready = ready.max(hold(plan, operation) - overhead.clamp);
+            let held = self.hold(plan, operation, |past| {
+                let lead = overhead.setup + overhead.clamp;
+                past.earliest_start(self.shop, operation, plan.options[operation], lead)
+            });
+            let ready = ready.max(held - overhead.clamp);
             start =
                 overhead.earliest_start(&self.shop.machines[machine], free, ready, slot.duration);
             unclamp = overhead.unclamp;
@@ -160,20 +168,33 @@ impl<const S: usize> Timetable<'_, S> {
             return;
         }
         if DELAYS {
-            ready = ready.max(hold(plan, step));
+            ready = ready.max(self.hold(plan, step, |past| past.now));
         }
         let carrier = plan.carriers.get(trip).copied().unwrap_or(Carrier::FirstThere);
-        let (ride, departure) =
+        let (ride, mut departure) =
             Ride::earliest(transport, &self.front.vehicles, carrier, ends, ready);
+        if DELAYS {
+            let on_ride = |past: &Past| past.earliest_departure(step, ride.vehicle, ride.empty_run);
+            departure = departure.max(self.hold(plan, step, on_ride));
+        }
         self.front.jobs[job] = ride.take(&mut self.front.vehicles, departure, ends[1]);
         (self.starts[step], self.rides[trip]) = (departure, Some(ride));
+    }
+
+    /// The time before which a step does not start. In a shop with a past, that is where it did
+    /// start, or else no sooner than `open` says.
+    #[inline(always)]
+    fn hold(&self, plan: &Plan, step: StepId, open: impl Fn(&Past) -> Ticks) -> Times<S> {
+        let mut hold = plan.holds.get(step).copied().unwrap_or_default();
+        if let Some(past) = &self.shop.past {
+            hold = past.started(step).unwrap_or_else(|| [hold[LOW].max(open(past)), hold[HIGH]]);
+        }
+        binding(hold)
     }
 }
 
 /// A hold in the low scenario binds the high one too, so nothing starts later in the low one.
 #[inline(always)]
-fn hold<const S: usize>(plan: &Plan, step: StepId) -> Times<S> {
-    plan.holds
-        .get(step)
-        .map_or(Times::ZERO, |hold| Times::from_pair([hold[LOW], hold[LOW].max(hold[HIGH])]))
+fn binding<const S: usize>(hold: [Ticks; 2]) -> Times<S> {
+    Times::from_pair([hold[LOW], hold[LOW].max(hold[HIGH])])
 }

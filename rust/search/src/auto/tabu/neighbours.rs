@@ -1,18 +1,16 @@
 //! Choosing the next move among those that could shorten one critical path.
 
+use fearless_simd::{Level, Simd, dispatch};
 use gfjsp_core::shop::{OperationId, OptionId};
 use gfjsp_core::{Shop, Ticks};
 use rand::RngExt;
 
+use super::blocks;
 use super::graph::{Graph, Move, NodeId, duration_of};
 use super::memory::Memory;
 use super::places::Places;
+use super::selection::{FINE, Selection};
 use crate::Random;
-
-/// Scores count this many to a tick, which leaves room for a fractional weight on work.
-const FINE: Ticks = 64;
-/// With setups, any two operations of a block up to this far apart may pass each other.
-const SETUP_REACH: usize = 8;
 
 pub(super) struct Neighbours {
     /// Each operation's options in its own range, the shortest first.
@@ -21,6 +19,7 @@ pub(super) struct Neighbours {
     work_weight: Ticks,
     path: Vec<OperationId>,
     places: Places,
+    level: Level,
 }
 
 #[derive(Clone, Copy)]
@@ -28,20 +27,6 @@ struct Way {
     duration: Ticks,
     option: u32,
     machine: u32,
-}
-
-/// The best move seen so far in one step.
-struct Selection<'a, const LAGS: bool> {
-    graph: &'a Graph<'a, LAGS>,
-    memory: &'a Memory,
-    random: &'a mut Random,
-    /// A tabu move is allowed if it promises less than this.
-    record: Ticks,
-    best: Option<Move>,
-    score: Ticks,
-    ties: u32,
-    /// A tabu move, for when there is no other.
-    fallback: Option<Move>,
 }
 
 impl Neighbours {
@@ -55,7 +40,7 @@ impl Neighbours {
         for operation in &shop.operations {
             ways[operation.options.clone()].sort_by_key(|way| way.duration);
         }
-        Self { ways, work_weight: (work_weight * FINE as f64) as Ticks, path: Vec::new(), places: Places::default() }
+        Self { ways, work_weight: (work_weight * FINE as f64) as Ticks, path: Vec::new(), places: Places::default(), level: Level::new() }
     }
 
     /// The move with the best estimate that is not tabu, or that promises less than `record`.
@@ -67,38 +52,32 @@ impl Neighbours {
         random: &mut Random,
     ) -> Option<Move> {
         self.trace_critical_path(graph, random);
-        let mut selection = Selection {
-            graph,
-            memory,
-            random,
-            record,
-            best: None,
-            score: Ticks::MAX / 2,
-            ties: 0,
-            fallback: None,
-        };
+        let mut selection = Selection::new(graph, memory, random, record);
         for block in self
             .path
             .chunk_by(|&later, &earlier| graph.nodes[later].machine_previous as NodeId == earlier)
         {
             if let [_, .., first] = *block {
-                let place = graph.place_of(first);
-                selection.reorder_block(
-                    &graph.queues[graph.nodes[first].machine as usize],
-                    place,
-                    place + block.len() - 1,
-                );
+                let (machine, place) = (graph.nodes[first].machine as usize, graph.place_of(first));
+ blocks::reorder(&mut selection, machine, place, place + block.len() - 1);
             }
         }
-        self.places.update(graph);
-        for &operation in &self.path {
-            selection.reassign(
-                operation,
-                &self.ways[graph.shop.operations[operation].options.clone()],
-                self.work_weight, &self.places);
+        if self.ways.len() > graph.options.len() {
+            self.places.forget(graph);
+            dispatch!(self.level, simd => {
+                for &operation in &self.path {
+                    let ways = &self.ways[graph.shop.operations[operation].options.clone()];
+ selection.reassign(simd, operation, ways, self.work_weight, &mut self.places);
+                }
+            });
         }
-        selection.best.or(selection.fallback)
+        selection.chosen()
     }
+
+    /// The operations on the critical path of the last choice.
+    pub fn path_length(&self) -> usize {
+ self.path.len()
+}
 
     /// Finds one longest path at random, from its end to its beginning.
     fn trace_critical_path<const LAGS: bool>(&mut self, graph: &Graph<LAGS>, random: &mut Random) {
@@ -111,7 +90,7 @@ impl Neighbours {
         }
         self.path.clear();
         let mut coins: u64 = random.random();
-        while graph.is_operation(node) {
+        while graph.is_operation(node) && !graph.has_started(node) {
             self.path.push(node);
             let own = &graph.nodes[node];
             let by_machine =
@@ -128,168 +107,36 @@ impl Neighbours {
 }
 
 impl<const LAGS: bool> Selection<'_, LAGS> {
-    /// Considers a move of the operation at `own_place` that would put it between two nodes.
-    #[inline(always)]
-    fn consider(
-        &mut self,
-        estimate: Ticks,
-        extra: Ticks,
-        candidate: Move,
-        own_place: usize,
-        between: [NodeId; 2],
-    ) {
-        let estimate = estimate + self.slack(candidate.operation);
-        if estimate * FINE + extra <= self.score {
-            self.admit(estimate, estimate * FINE + extra, candidate, own_place, between);
-        }
-    }
-
-    /// Before downtime, a critical operation has time to spare. Its moves gain that much less.
-    #[inline(always)]
-    fn slack(&self, operation: OperationId) -> Ticks {
-        let graph = self.graph;
-        let through =
-            graph.ends[operation] - graph.nodes[operation].duration + graph.tails[operation];
-        if LAGS && graph.shop.features.downtime { graph.length - through } else { 0 }
-    }
-
-    fn admit(
-        &mut self,
-        estimate: Ticks,
-        score: Ticks,
-        candidate: Move,
-        own_place: usize,
-        [previous, next]: [NodeId; 2],
-    ) {
-        let (graph, node) = (self.graph, &self.graph.nodes[candidate.operation]);
-        if graph.may_reach(node.job_next as NodeId, previous)
-            || graph.may_reach(next, node.job_previous as NodeId)
-        {
-            return;
-        }
-        if estimate >= self.record && self.memory.forbids(graph, candidate, own_place) {
-            if self.best.is_none() && (self.fallback.is_none() || self.random.random()) {
-                self.fallback = Some(candidate);
-            }
-            return;
-        }
-        self.ties = if score < self.score { 1 } else { self.ties + 1 };
-        if self.ties == 1 || self.random.random_range(0..self.ties) == 0 {
-            (self.best, self.score) = (Some(candidate), score);
-        }
-    }
-
-    /// Moves within the block from place `first` to place `last` of a queue: each operation to
-    /// the front and to the back, and the first and the last to each place inside.
-    fn reorder_block(&mut self, queue: &[u32], first: usize, last: usize) {
-        let graph = self.graph;
-        let at = |place: usize| queue.get(place).map_or(graph.nobody, |&node| node as NodeId);
-        let shift = |from: usize, to: usize| Move {
-            operation: at(from),
-            option: graph.options[at(from)],
-            place: to,
-        };
-        let starts =
-            if LAGS && graph.shop.features.setups { first..last } else { first..first + 1 };
-        for low in starts {
-            let (previous, lead) = (at(low.wrapping_sub(1)), graph.stretch(at(low)));
-            // The operations from `low` up to the one before `high`, and from the one after `low` to `high`.
-            let (mut leading, mut trailing) = (lead, None);
-            for high in low + 1..=if low == first { last } else { last.min(low + SETUP_REACH) } {
-                let (own, next) = (graph.stretch(at(high)), at(high + 1));
-                let passed = trailing.map_or(own, |trailing| graph.join(trailing, own));
-                self.consider(
-                    graph.longest_through(previous, graph.join(passed, lead), next),
-                    0,
-                    shift(low, high),
-                    low,
-                    [at(high), next],
-                );
-                if trailing.is_some() {
-                    self.consider(
-                        graph.longest_through(previous, graph.join(own, leading), next),
-                        0,
-                        shift(high, low),
-                        high,
-                        [previous, at(low)],
-                    );
-                }
-                (leading, trailing) = (graph.join(leading, own), Some(passed));
-            }
-        }
-        let (next, end) = (at(last + 1), graph.stretch(at(last)));
-        let (mut trailing, mut leading) = (end, None);
-        for low in (first + 1..last).rev() {
-            let (previous, own) = (at(low - 1), graph.stretch(at(low)));
-            let passed = leading.map_or(own, |leading| graph.join(own, leading));
-            self.consider(
-                graph.longest_through(previous, graph.join(end, passed), next),
-                0,
-                shift(last, low),
-                last,
-                [previous, at(low)],
-            );
-            if leading.is_some() {
-                self.consider(
-                    graph.longest_through(previous, graph.join(trailing, own), next),
-                    0,
-                    shift(low, last),
-                    low,
-                    [at(last), next],
-                );
-            }
-            (trailing, leading) = (graph.join(own, trailing), Some(passed));
-        }
-    }
-
     /// Moves of an operation to each of its other options, at the places there that could be best.
-    #[inline]
-    fn reassign(&mut self, operation: OperationId, ways: &[Way], work_weight: Ticks, places: &Places) {
+    #[inline(always)]
+    fn reassign<S: Simd>(&mut self, simd: S, operation: OperationId, ways: &[Way], work_weight: Ticks, places: &mut Places) {
         let (graph, node) = (self.graph, &self.graph.nodes[operation]);
         let (head, tail) =
             (graph.ends[node.job_previous as usize], graph.tails[node.job_next as usize]);
         for way in ways {
-            let (option, extra) =
-                (way.option as OptionId, work_weight * (way.duration - node.duration));
-            let room = (self.score - extra) / FINE - way.duration;
+            let option = way.option as OptionId;
+            let extra = work_weight * (way.duration - node.duration);
+            let room = self.longest_worth(extra) - way.duration;
             if head + tail > room {
                 break;
             }
             if way.machine == node.machine {
                 if option != graph.options[operation] {
-                    let between =
-                        [node.machine_previous, node.machine_next].map(|node| node as NodeId);
-                    self.try_place(
-                        Move { operation, option, place: graph.place_of(operation) },
-                        way,
-                        extra,
-                        between,
-                    );
+                    let between = [node.machine_previous, node.machine_next].map(|node| node as NodeId);
+                    let place = graph.place_of(operation);
+                    self.try_place(Move { operation, option, place }, way, extra, between);
                 }
                 continue;
             }
-            if !places.has_room(way.machine as usize, head as f32, tail as f32, room) {
-                continue;
-            }
-            // Earlier places gain no head, and places behind the first short tail gain no tail.
+            let room = room.min(self.longest_allowed(option) - way.duration).max(-1);
             let queue = &graph.queues[way.machine as usize];
             let at = |place: usize| queue.get(place).map_or(graph.nobody, |&node| node as NodeId);
-            let mut spare = if LAGS { 2 } else { 0 };
-            let mut place = queue
-                .partition_point(|&other| graph.ends[other as usize] <= head)
-                .saturating_sub(spare);
-            let mut previous = at(place.wrapping_sub(1));
-            loop {
-                let next = at(place);
-                self.try_place(Move { operation, option, place }, way, extra, [previous, next]);
-                if graph.tails[next] <= tail {
-                    if spare == 0 || next == graph.nobody {
-                        break;
-                    }
-                    spare -= 1;
+            places.visit(simd, graph, way.machine as usize, [head, tail, room], |place| {
+                let between = [at(place.wrapping_sub(1)), at(place)];
+                if place <= queue.len() {
+                    self.try_place(Move { operation, option, place }, way, extra, between);
                 }
-                (previous, place) = (next, place + 1);
-            }
+            });
         }
     }
 
@@ -306,13 +153,13 @@ impl<const LAGS: bool> Selection<'_, LAGS> {
             graph.lags_between(
                 previous,
                 candidate.operation,
-                &graph.shop.options[candidate.option],
+                candidate.option,
                 next,
             )
         } else {
             graph.lags(0)
         };
-        let mut head = (graph.ends[node.job_previous as usize] + lags.job_in)
+        let mut head = graph.after_job(node.job_previous, lags)
             .max(graph.ends[previous] + lags.machine_in);
         if LAGS && graph.shop.features.downtime {
             head = graph.shop.machines[way.machine as usize]
