@@ -20,8 +20,8 @@ def assumptions(simulation: "Simulation") -> list[tuple[str, str]]:
     within = f"within {words.number(simulation.spread)}% of the plan"
     if simulation.shop.has_intervals:
         within = "from their intervals" + (f", or {within}" if simulation.spread else "")
-    planned = "low start" if simulation.shop.has_intervals else "start"
-    starts = "as early as possible" if simulation.early else f"never before the planned {planned}"
+    planned = "in the low scenario" if simulation.shop.has_intervals else "planned"
+    starts = "as early as possible" if simulation.early else f"no sooner than {planned}"
     return [
         ("Scenarios", f"{words.number(simulation.samples)}, seed {simulation.seed}"),
         ("Durations", f"drawn evenly {within}"),

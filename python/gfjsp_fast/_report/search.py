@@ -86,8 +86,9 @@ def _front(result: Result, names: tuple[str, ...], included: list[int], *, half:
     current = {"x": [], "y": [], "marker": ring, "hoverinfo": "skip"}
     marks = front.marks(result)
     notes = [
-        {"x": x[k], "y": y[k], "text": ", ".join(marks[k]), "ax": 30, "ay": -28 - 18 * lift}
-        | {"standoff": 6, "arrowhead": 0, "arrowwidth": 1, "bgcolor": "rgba(255,255,255,0.8)"}
+        {"x": x[k], "y": y[k], "text": ", ".join(marks[k]), "ax": 0 if lift else 40}
+        | {"ay": -28 - 18 * lift, "standoff": 6}
+        | {"arrowhead": 0, "arrowwidth": 1, "bgcolor": "rgba(255,255,255,0.8)"}
         for k, lift in front.lifts(marks, [x, y]).items()
     ]
     look = layout(

@@ -43,8 +43,15 @@ def spread(given: Simulation | None, view: View) -> Section:
     names = [name for name in wanted if wording.varies(simulation, name)]
     count = min(_MOST_CHARTS, max(2, len(names) - len(names) % 2))
     charts = [_histogram(simulation, name) for name in names[:count]]
-    blocks = [note, Cards(_cards(simulation)), *charts, _objectives(simulation)]
-    return Section("spread", "Spread", [*blocks, *_risks(simulation)])
+    blocks: list[Note | Cards | Chart | Table]
+    blocks = [
+        note,
+        Cards(_cards(simulation)),
+        *charts,
+        *_risks(simulation),
+        _objectives(simulation),
+    ]
+    return Section("spread", "Spread", blocks)
 
 
 def _simulation_of(given: Simulation | None, view: View) -> Simulation | None:
@@ -87,9 +94,8 @@ def _risks(simulation: Simulation) -> list[Table]:
 
 def _histogram(simulation: Simulation, name: str) -> Chart:
     column = simulation.values[name]
-    low, high = column.min(), column.max()
     if name == "tardy_jobs":
-        counts, edges = np.histogram(column, np.arange(low - 0.5, high + 1))
+        counts, edges = np.histogram(column, np.arange(column.min() - 0.5, column.max() + 1))
     else:
         counts, edges = np.histogram(column, _BINS)
     bars = {
@@ -119,9 +125,11 @@ def _histogram(simulation: Simulation, name: str) -> Chart:
         rule("planned", planned, color=palette.INK, dash="dash"),
         rule(f"{wording.SURE:.0%} stay within", sure, color=palette.LATE),
     ]
+    left, right = float(min(edges[0], *planned)), float(max(edges[-1], *planned))
+    reach = [left - (right - left) / 40, right + (right - left) / 40]
     look = layout(
         250,
-        xaxis=axis(words.heading(name, simulation.shop.time_unit), fixedrange=True),
+        xaxis=axis(words.heading(name, simulation.shop.time_unit), range=reach, fixedrange=True),
         yaxis=axis("Scenarios (%)", range=[0, top], fixedrange=True),
         bargap=0.08,
         showlegend=True,
