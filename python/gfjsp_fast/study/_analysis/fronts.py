@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-import moocore
+import moocore  # type: ignore[import-untyped]
 import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree

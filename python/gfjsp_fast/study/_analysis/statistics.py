@@ -128,7 +128,7 @@ def wilcoxon(
     elif control not in wide.columns:
         raise unknown("method", control, map(str, wide.columns))
     sign, rows = -1 if maximize else 1, []
-    for other in wide.columns.drop(control, errors="ignore"):
+    for other in wide.columns.drop([control], errors="ignore"):
         ours, theirs = wide[[control, other]].dropna().to_numpy().T
         leads = sign * _differences(theirs, ours)
         gain = 100 * leads.sum() / abs(theirs.sum()) if theirs.sum() else np.nan
@@ -163,7 +163,7 @@ def main_effects(table: pd.DataFrame, value: str, factors: Columns) -> pd.DataFr
     values, parts = columns.numbers(table, value), []
     for factor in columns.names(table, factors):
         levels = table[factor].infer_objects()
-        grouped = values.groupby(levels.array, sort=pd.api.types.is_numeric_dtype(levels))
+        grouped = values.groupby(levels.to_numpy(), sort=pd.api.types.is_numeric_dtype(levels))
         part = grouped.agg(runs="count", mean="mean", sd="std")
         part["effect"] = part["mean"] - values[levels.notna().to_numpy()].mean()
         part.insert(0, "level", part.index.astype(object))
@@ -171,7 +171,7 @@ def main_effects(table: pd.DataFrame, value: str, factors: Columns) -> pd.DataFr
         parts.append(part)
     if not parts:
         raise InputError("factors is empty; name at least one column")
-    return pd.concat(parts, ignore_index=True)
+    return pd.DataFrame(pd.concat(parts, ignore_index=True))
 
 
 def _by_block(table: pd.DataFrame, value: str, method: str, block: Columns) -> pd.DataFrame:

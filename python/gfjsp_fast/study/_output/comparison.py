@@ -62,7 +62,11 @@ class Comparison:
             self.shown, self.bounded = [*self.tested, "gap"], self.tested[0]
             self._hold_against(self.runs["lower_bound"])
         self.score = self.tested[0]
-        self.lead = self.deviating[0] if isinstance(goal, Lexicographic) else self.score
+        self.lead = self.score
+        if isinstance(goal, Lexicographic):
+            # Methods may meet the goals on different cases, so their means need a common scale.
+            is_scaled = self.is_varied("case") and (self.runs["bound"] > 0).all()
+            self.lead = "excess" if is_scaled else self.deviating[0]
 
     def _rank_in_order(self, goal: Lexicographic) -> None:
         runs, own = self.runs, self.objectives

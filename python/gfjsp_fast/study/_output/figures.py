@@ -9,7 +9,6 @@ import pandas as pd
 from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from gfjsp_fast._display import palette, words
 from gfjsp_fast.plot import _canvas, _lettering
@@ -57,13 +56,19 @@ def _styles(names: Sequence[str]) -> dict[str, tuple[str, str]]:
 def _legend(ax: Axes, styles: dict[str, tuple[str, str]]) -> None:
     figure = ax.get_figure(root=True)
     assert figure
-    lines = [Line2D([], [], linestyle=dash, color=colour) for dash, colour in styles.values()]
+    lines = [ax.plot([], [], dash, color=colour)[0] for dash, colour in styles.values()]
     across = int(figure.get_figwidth() / (0.7 + 0.075 * max(map(len, styles))))
     legend = figure.legend(
         lines, styles, loc="outside lower center", ncols=max(across, 1), frameon=False, fontsize=9
     )
     for text in legend.get_texts():
         _lettering.keep_as_typed(text)
+
+
+def _axis_title(measure: str) -> str:
+    if measure.startswith("RPD"):
+        return f"{measure} (%)"
+    return {"excess": "excess over the bound (%)", "value": "weighted sum"}.get(measure, measure)
 
 
 def _boxes(comparison: Comparison) -> Iterator[Picture]:
@@ -91,7 +96,7 @@ def _boxes(comparison: Comparison) -> Iterator[Picture]:
     for box, (_, own) in zip(drawn["boxes"], groups, strict=True):
         box.set_facecolor(palette.tint(styles[own["algorithm"].iloc[0]][1]))
     _canvas.lane_axis(ax, [": ".join(map(str, key)) for key, _ in groups])
-    ax.set_xlabel(f"{title} (%)" if title.startswith("RPD") else title)
+    ax.set_xlabel(_axis_title(title))
     _canvas.finish(ax, "", f"runs by {' and '.join(by)}", grid="x")
     yield Picture("boxes", "Quartiles and median, with whiskers of up to 1.5 boxes.", ax)
 
@@ -133,7 +138,10 @@ def _effects(comparison: Comparison, effects: pd.DataFrame) -> Picture:
         step = 1 + len(levels) // (_MOST_TICKS + 1)
         ticks = [str(level).replace(",", "\n") for level in levels[::step]]
         ax.set_xticks(range(0, len(levels), step), ticks, rotation=90 * (len(levels) > 7))
-        ax.set(xlabel=str(factor), ylabel=f"Mean {comparison.lead}" if ax is axes[0] else "")
+        ax.set(
+            xlabel=str(factor),
+            ylabel=f"Mean {_axis_title(comparison.lead)}" if ax is axes[0] else "",
+        )
         _canvas.finish(ax, "", "main effects" if ax is axes[0] else "")
     _legend(axes[0], {name: styles[name] for name in effects["algorithm"].unique()})
     return Picture("effects", "The mean at each level of each factor.", axes[0])

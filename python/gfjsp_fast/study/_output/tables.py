@@ -15,7 +15,8 @@ _REFERENCES = {"all": ["case"], "own": ["case", "method"]}
 _MEANINGS = {
     "value": "value is the weighted sum.",
     "gap": "gap is the percentage of a run's value that lies above the case's best lower bound.",
-    "excess": "excess is the percentage by which a run exceeds the lower bound.",
+    "excess": "excess is the percentage by which the first objective without a goal exceeds its "
+    "lower bound.",
     "goal_met": "goal_met is a percentage of the runs, and only those runs count for objectives "
     "without a goal.",
     "hypervolume": "More is better for hypervolume and quality (%), and less for igd and spacing. "
@@ -94,6 +95,8 @@ def _rank_tests(comparison: Comparison) -> Iterator[Table]:
         for test in (statistics.friedman, statistics.wilcoxon)
     )
     yield Table("friedman", "Mean ranks and Friedman's test", f"Rank 1 is best. {blocks}", friedman)
+    if comparison.score == "rank":
+        wilcoxon["gain"] = np.nan
     caption = f"Wins, losses and the gain (%) are the control's. {blocks}"
     yield Table("wilcoxon", "Wilcoxon's tests with Holm's correction", caption, wilcoxon)
 

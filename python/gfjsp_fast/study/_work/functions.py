@@ -4,7 +4,7 @@ import hashlib
 import inspect
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -75,7 +75,7 @@ def search(function: Function, work: Work, shop: Instance, *, seed: int) -> Resu
     """Call a function, and check and value its schedules anew."""
     goal, answer = work.goal, function(shop, work.goal, **arguments(function, work, seed))
     found = answer.schedules if isinstance(answer, Result) else answer
-    listed = found if isinstance(found, list | tuple) else [found]
+    listed: Sequence[Any] = found if isinstance(found, list | tuple) else [found]
     if not listed or not all(isinstance(each, Schedule) for each in listed):
         expected = "a Result, a Schedule or a list of schedules"
         raise InputError(f"the function returned {answer!r:.60}; it must return {expected}")

@@ -27,7 +27,7 @@ class _Worker:
     def __init__(self) -> None:
         limits = {f"{library}_NUM_THREADS": "1" for library in _THREAD_POOLS}
         self.process = subprocess.Popen(
-            [sys.executable, "-c", _START],
+            [sys.executable, "-P", "-c", _START],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | limits | {"PYTHONPATH": os.pathsep.join(sys.path)},

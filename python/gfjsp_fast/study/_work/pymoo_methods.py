@@ -116,16 +116,17 @@ def search(algorithm: Any, work: Work, shop: Instance, *, seed: int) -> Result:
     generations = math.inf if work.max_iterations is None else work.max_iterations + 1
     algorithm.setup(problem, termination=("n_gen", generations), seed=seed)
     history: list[Progress] = []
-    done, deadline = 0, began + (math.inf if work.time_limit is None else work.time_limit)
-    while not done or (algorithm.has_next() and time.perf_counter() < deadline):
+    deadline = began + (math.inf if work.time_limit is None else work.time_limit)
+    while not history or (algorithm.has_next() and time.perf_counter() < deadline):
         algorithm.next()
+        # pymoo counts the first population, and stands at the generation that comes next.
+        done = algorithm.n_iter - 2
         best = _best(problem, algorithm.opt, objectives_of(goal))
         if not history or best != history[-1].objectives:
             history.append(Progress(time.perf_counter() - began, done, best))
-        done += 1
     result = problem.to_result(algorithm.result())
     return msgspec.structs.replace(
-        result, parameters=work.method.parameters, iterations=done - 1, history=tuple(history)
+        result, parameters=work.method.parameters, iterations=done, history=tuple(history)
     )
 
 
