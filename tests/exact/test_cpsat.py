@@ -3,11 +3,16 @@
 import csv
 import math
 
-import enumeration
 import pytest
-from shops import STANDBY, random_shop
 
+import enumeration
 import gfjsp_fast as gf
+from gfjsp_fast._exact import prover
+from gfjsp_fast._exact.run import Run
+from gfjsp_fast._exact.solve import improve, load
+from gfjsp_fast._exact.stage import Cap, Stage
+from gfjsp_fast._search import Request
+from shops import STANDBY, random_genomes, random_shop
 
 ALONE = gf.algorithms.Cpsat(warm_up=False)
 REGULAR = [name for name in gf.OBJECTIVES if name not in ("energy", "carbon", "cost")]
@@ -70,6 +75,30 @@ def test_auto_never_beats_a_proved_optimum(seed):
         assert prove(shop, name).value <= found + 1e-9
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_search_near_the_start_proves_nothing_by_itself(seed, monkeypatch):
+    monkeypatch.setattr(prover, "_MANY_OPERATIONS", 0)
+    shop = random_shop(seed, jobs=3, machines=2, operations=(1, 2), rest=False, intervals=True)
+    sequence, choice = random_genomes(shop, 1, seed)
+    given = gf.Evaluator(shop).decode(sequence[0], choice[0])
+    request = Request(
+        shop=shop,
+        goal="flow_time",
+        algorithm=ALONE,
+        time_limit=None,
+        max_iterations=5000,
+        threads=1,
+        seed=0,
+        starts=(),
+        on_progress=None,
+    )
+    run = Run(request)
+    run.offer([given])
+    outcome = improve(run, load("cpsat"))
+    least = min(each["flow_time"] for each in enumeration.all_values(shop))
+    assert (outcome.status, outcome.lower_bound) == ("optimal", pytest.approx(least))
+
+
 def test_weighted_and_lexicographic_goals_match_enumeration():
     shop = random_shop(5, jobs=3, machines=2, operations=(1, 2), rest=False, releases=True)
     values = enumeration.all_values(shop)
@@ -93,18 +122,57 @@ def test_a_goal_out_of_reach_is_missed_by_the_least_possible(instances):
 
 def test_the_front_of_fekih_and_hajjis_example_is_exact(instances):
     result = prove(gf.read(instances / "fekih-4x3.json"), gf.Pareto(["flow_time", "carbon"]))
-    points = [(s.objectives["flow_time"], round(s.objectives["carbon"], 9)) for s in result.schedules]
+    points = [
+        (s.objectives["flow_time"], round(s.objectives["carbon"], 9)) for s in result.schedules
+    ]
     assert points == [(27, 1.0206), (28, 0.9828), (29, 0.9612), (31, 0.945)]
 
 
 def test_it_waits_for_a_cheap_hour_and_no_longer():
     price = gf.Signal([0, 20, 23], [0.3, 0.1, 0.3], period=24)
     shop = gf.Instance(
-        [gf.Machine("M", power=10)], [job("J", gf.Option("M", 2))], time_unit="h", energy_price=price
+        [gf.Machine("M", power=10)],
+        [job("J", gf.Option("M", 2))],
+        time_unit="h",
+        energy_price=price,
     )
     best = prove(shop, "cost").best
     assert best.objectives["cost"] == pytest.approx(2 * 10 * 0.1)
     assert best.objectives["makespan"] == 22
+
+
+def test_each_scenario_may_wait_for_its_own_cheap_hours():
+    price = gf.Signal([0, 5, 8, 9], [100, 1, 100, 0], period=10)
+    jobs = [job("J", gf.Option("M", (1, 3)))]
+    shop = gf.Instance([gf.Machine("M", power=1)], jobs, time_unit="h", energy_price=price)
+    best = prove(shop, "cost").best
+    assert (best.objectives["cost"], best.operations[0].start) == ((0, 3), (9, 15))
+
+
+@pytest.mark.parametrize("end", [40, 10**9])
+def test_standby_is_not_drawn_in_a_downtime_that_outlasts_many_tariffs(end):
+    price = gf.Signal([0, 2], [5, 1], period=4)
+    machines = [gf.Machine("A", power=3), gf.Machine("B", idle_power=1, downtime=[(3, end)])]
+    jobs = [job("J", gf.Option("A", 2), release=4)]
+    shop = gf.Instance(machines, jobs, time_unit="h", energy_price=price, standby="always")
+    assert prove(shop, "cost").value == pytest.approx(3 * 2 * 1 + (5 + 5 + 1))
+
+
+def test_a_proof_outlives_rounding_noise_in_an_earlier_level():
+    proved = Stage({"flow_time": 1}, [Cap({"energy": 1}, 0.3)])
+    assert proved.covers(Stage({"flow_time": 1}, [Cap({"energy": 1}, 0.1 + 0.2)]))
+    assert not proved.covers(Stage({"flow_time": 1}, [Cap({"energy": 1}, 0.300001)]))
+    assert not proved.covers(Stage({"flow_time": 1}))
+    assert not proved.covers(proved._replace(terms={"makespan": 1}))
+
+
+def test_times_that_overflow_the_solver_prove_nothing_and_say_so():
+    lengths = [10**11 + 7 * n for n in range(9000)]
+    jobs = [job(f"J{n}", gf.Option("M", time), due=1) for n, time in enumerate(lengths)]
+    shop = gf.Instance([gf.Machine("M")], [job("Late", gf.Option("M", 1), release=10**12), *jobs])
+    with pytest.warns(gf.DataWarning, match="CP-SAT refuses the model"):
+        result = gf.solve(shop, "tardiness", algorithm=ALONE, max_iterations=1, threads=1)
+    assert result.status == "feasible"
 
 
 def test_steps_that_take_no_time_cannot_save_a_setup_by_forming_a_cycle():
@@ -132,6 +200,15 @@ def test_the_optimum_scales_with_very_fine_and_very_long_times(unit):
     shop = gf.Instance(machines, [job(k, gf.Option("M", v * unit)) for k, v in lengths.items()])
     goal = gf.Weighted({"flow_time": 1, "energy": 1}, {"flow_time": 1, "energy": 1})
     assert prove(shop, goal).value == pytest.approx((10 + 6 * 7.3 / 60) * unit, rel=1e-5)
+
+
+def test_times_with_endless_decimals_are_proved_on_the_finest_grid():
+    first = gf.Option("A", 1 / 3, unclamp=1 / 3)
+    jobs = [job(name, first, gf.Option("B", 1 / 3, unclamp=1 / 3)) for name in "PQ"]
+    machines = [gf.Machine("A", idle_power=3), gf.Machine("B", idle_power=6)]
+    shop = gf.Instance(machines, jobs, time_unit="h")
+    assert prove(shop, "energy").value == pytest.approx((3 + 6) * 2 / 3, rel=1e-5)
+    assert prove(shop, "flow_time").value == pytest.approx(4 / 3 + 2, rel=1e-5)
 
 
 @pytest.mark.parametrize("name", ["kacem/k1", "kacem/k2", "fattahi/sfjs10", "fattahi/mfjs03"])
