@@ -32,6 +32,10 @@ _Rows: TypeAlias = NDArray[Any]
 _Floats: TypeAlias = NDArray[np.float64]
 _Genomes: TypeAlias = NDArray[np.int32]
 
+def simulate(
+    shop: Shop, schedule: bytes, settings: bytes, samples: int, threads: int
+) -> tuple[_Floats, list[int]]: ...
+
 class Evaluator:
     def __init__(self, shop: Shop, settings: bytes) -> None: ...
     def evaluate(self, sequence: object, choice: object) -> _Floats: ...

@@ -1,9 +1,8 @@
 """A result in a few lines of text."""
 
-from collections.abc import Sequence
-
 from gfjsp_fast._display import changes, front, words
 from gfjsp_fast._display.floor import Floor
+from gfjsp_fast._display.text import aligned, printable
 from gfjsp_fast._goal import objectives_of
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._result import Result
@@ -16,19 +15,19 @@ def summary(shop: Instance, result: Result) -> str:
     """Describe the best schedule, or the schedules of a front."""
     facts = words.verdict(result) + _published(result)
     if (size := len(result.schedules)) == 1:
-        table = _aligned(front.objective_table(result), "<><")
+        table = aligned(front.objective_table(result), "<><")
         facts = _deadlines(Floor(shop, result.best)) + facts
     else:
         numbers = front.sample(result, _MOST_SCHEDULES)
         rows = front.front_table(result, numbers)
-        table = _aligned(rows, ">" * (len(rows[0]) - 1) + "<")
+        table = aligned(rows, ">" * (len(rows[0]) - 1) + "<")
         shown = f", of which {len(numbers)} are shown" if len(numbers) < size else ""
         facts.insert(0, ("Found", words.count(size, "schedule") + shown))
     if result.changes:
         facts += changes.facts(shop, result.changes, Floor(shop, result.best).clock)
-    heading = f"{shop.name}: {words.size(shop)}" if shop.name else words.size(shop)
-    lines = [heading, "", *(f"  {line}" for line in table), "", *_aligned(facts, "<<")]
-    return "\n".join(map(_printable, lines))
+    heading = words.introduction(shop)
+    lines = [heading, "", *(f"  {line}" for line in table), "", *aligned(facts, "<<")]
+    return printable(lines)
 
 
 def _published(result: Result) -> list[tuple[str, str]]:
@@ -55,13 +54,3 @@ def _deadlines(floor: Floor) -> list[tuple[str, str]]:
         lines.append(f"and {len(late) - len(lines)} more")
     heading = f"{len(late)} of {words.count(len(jobs), 'job')}"
     return [*facts, ("Late", heading), *(("", f"  {line}") for line in lines)]
-
-
-def _aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join(map("{:{}{}}".format, row, sides, widths)).rstrip() for row in rows]
-
-
-def _printable(line: str) -> str:
-    # A control character in a name would break the table, or be obeyed by the terminal.
-    return "".join(ascii(c)[1:-1] if c < " " or "\x7f" <= c <= "\x9f" else c for c in line)

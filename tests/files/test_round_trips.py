@@ -96,9 +96,9 @@ def test_a_smaller_format_says_what_it_drops(samples, tmp_path, name, lost, kept
 @pytest.mark.parametrize("label", ["=SUM(A1)", "+1", "-1", "@x"])
 def test_a_name_like_a_formula_stays_text(tmp_path, label):
     shop = gf.Instance([gf.Machine("M")], [gf.Job(label, [gf.Operation([gf.Option("M", 1)])])])
-    for record in (shop, gf.solve(shop, max_iterations=1, threads=1)):
-        record.write(tmp_path / "out.xlsx")
-        record.write(tmp_path / "out.csv")
+    for write in (lambda path: gf.write(shop, path), gf.solve(shop, max_iterations=1).write):
+        write(tmp_path / "out.xlsx")
+        write(tmp_path / "out.csv")
         cell = openpyxl.load_workbook(tmp_path / "out.xlsx")["operations"]["A2"]
         assert (cell.value, cell.data_type) == (label, "s")
         rows = csv.DictReader((tmp_path / "out.csv").read_text().splitlines())

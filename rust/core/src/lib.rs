@@ -17,6 +17,7 @@ mod schedule;
 mod screen;
 pub mod shop;
 mod signal;
+pub mod simulate;
 mod splice;
 mod ticks;
 

@@ -15,10 +15,10 @@ pub struct Signal {
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Piece {
-    from: f64,
-    value: f64,
-    area_before: f64,
+pub(crate) struct Piece {
+    pub from: f64,
+    pub value: f64,
+    pub area_before: f64,
 }
 
 impl Signal {
@@ -82,13 +82,31 @@ impl Signal {
             let cycles = (time / period) as i64 as f64;
             (cycles, time - cycles * period)
         });
+        (cycles, rest, self.step_at(rest))
+    }
+
+    #[inline]
+    fn step_at(&self, rest: f64) -> usize {
         let stretch = ((rest * self.stretches_per_time) as i64 as usize).min(self.index.len() - 1);
         let mut step = self.index[stretch] as usize;
         while self.steps.get(step + 1).is_some_and(|next| next.from <= rest) {
             step += 1;
         }
         // Rounding may have put a time just before an edge into the stretch after it.
-        (cycles, rest, step - usize::from(step > 0 && self.steps[step].from > rest))
+        step - usize::from(step > 0 && self.steps[step].from > rest)
+    }
+
+    /// The step that holds a time within the first period, and when the next begins, if one does.
+    #[inline]
+    pub(crate) fn piece_at(&self, time: f64) -> (Piece, f64) {
+        let step = self.step_at(time.max(0.0));
+        (self.steps[step], self.steps.get(step + 1).map_or(f64::INFINITY, |next| next.from))
+    }
+
+    /// The integral over one period.
+    #[inline]
+    pub(crate) fn area_per_period(&self) -> f64 {
+        self.area_per_period
     }
 
     /// When the step that holds `time` begins, and when it ends, if it does.

@@ -7,6 +7,7 @@ mod boundary;
 mod environment;
 mod evaluator;
 mod shop;
+mod simulate;
 
 #[pyo3::pymodule]
 mod _core {
@@ -15,6 +16,7 @@ mod _core {
         environment::Episode,
         evaluator::{Evaluator, operators::Operators},
         shop::Shop,
+        simulate::simulate,
     };
 
     #[pymodule_export]

@@ -9,7 +9,7 @@ use crate::shop::{JobId, OperationId, OptionId};
 use crate::{Figure, HIGH, LOW, OperationRow, Schedule, ScheduleError, Shop, Step, TripRow};
 
 /// One operation as scheduled.
-pub(super) struct Visit<'a> {
+pub(crate) struct Visit<'a> {
     pub job: JobId,
     pub operation: &'a instance::Operation,
     pub option: OptionId,
@@ -21,7 +21,7 @@ pub(super) struct Visit<'a> {
     pub unclamp: f64,
 }
 
-pub(super) struct Floor<'a> {
+pub(crate) struct Floor<'a> {
     pub shop: &'a Shop,
     /// By operation.
     pub visits: Vec<Visit<'a>>,

@@ -16,11 +16,12 @@ use crate::{
     Breakdown, Carrier, Figure, HIGH, LOW, Meter, Objective, Plan, Schedule, ScheduleError, Shop,
     Ticks,
 };
-use floor::Floor;
+pub(crate) use floor::Floor;
 use ledger::Ledger;
+pub(crate) use orders::sorted_steps;
 
 /// How far apart two times may be and still count as equal.
-const SLACK: f64 = 1e-6;
+pub(crate) const SLACK: f64 = 1e-6;
 
 /// A schedule may wait beyond its shop's horizon, but not so long that ticks stop being exact.
 const LATEST_HOLD: Ticks = 1 << 51;
@@ -34,7 +35,7 @@ fn in_order(earlier: f64, later: f64) -> bool {
 pub fn check(shop: &Shop, schedule: &mut Schedule) -> Result<(), ScheduleError> {
     let floor = Floor::new(shop, schedule)?;
     rules::check(&floor)?;
-    orders::sorted_steps(&floor)?;
+    sorted_steps(&floor)?;
     let intervals = shop.features.intervals;
     let low = Ledger::new(&floor, LOW);
     let high = (intervals || floor.has_two_timings()).then(|| Ledger::new(&floor, HIGH));
@@ -63,7 +64,7 @@ pub fn check(shop: &Shop, schedule: &mut Schedule) -> Result<(), ScheduleError> 
 pub fn plan_of(shop: &Shop, schedule: &Schedule) -> Result<Plan, ScheduleError> {
     let floor = Floor::new(shop, schedule)?;
     rules::check(&floor)?;
-    let mut steps = orders::sorted_steps(&floor)?;
+    let mut steps = sorted_steps(&floor)?;
     let mut carriers = Vec::new();
     if shop.fleet().is_some() {
         carriers.resize(shop.trip_count(), Carrier::BestFit);

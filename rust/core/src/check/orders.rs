@@ -5,7 +5,7 @@ use crate::shop::StepId;
 use crate::{ScheduleError, Step};
 
 /// All steps, in an order that agrees with every job, machine and vehicle.
-pub(super) fn sorted_steps(floor: &Floor) -> Result<Vec<StepId>, ScheduleError> {
+pub(crate) fn sorted_steps(floor: &Floor) -> Result<Vec<StepId>, ScheduleError> {
     let shop = floor.shop;
     // A step has at most two successors: one in its job, and one on its machine or vehicle.
     let mut successors = vec![[None; 2]; shop.step_count()];
