@@ -7,7 +7,7 @@ from gfjsp_fast._schedule import Figure, Trip
 
 
 class Abandoned(Record, frozen=True):
-    """An operation that had started, but is no part of the new schedule. Its times are the old ones.
+    """An operation that had started, but is no part of the new schedule, with its old times.
 
     The `reason` is ``"breakdown"`` if it is done again in full, and ``"cancelled"`` if the shop no
     longer has it.

@@ -15,8 +15,7 @@ from gfjsp_fast._instance import Instance
 from gfjsp_fast._missing import warn_of_missing_data
 from gfjsp_fast._records import pack, unpack
 from gfjsp_fast._schedule import Schedule
-from gfjsp_fast._search import core_goal
-from gfjsp_fast._solve import with_scales
+from gfjsp_fast._search import core_goal, with_scales
 
 Decoder: TypeAlias = Literal["append", "insert"]
 Genomes: TypeAlias = tuple[NDArray[np.int32], NDArray[np.int32]]

@@ -4,7 +4,16 @@ from collections.abc import Callable, Mapping
 
 import msgspec
 
-from gfjsp_fast._goal import Goal, Lexicographic, Pareto, objectives_of, terms_of, total
+from gfjsp_fast._goal import (
+    OBJECTIVES,
+    Goal,
+    Lexicographic,
+    Pareto,
+    Weighted,
+    objectives_of,
+    terms_of,
+    total,
+)
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._records import pack, unpack
 from gfjsp_fast._result import Progress, Status
@@ -80,6 +89,15 @@ def search_in_core(request: Request) -> Outcome:
         iterations=found.iterations,
         history=tuple(progress(e.seconds, e.iteration, e.values) for e in found.history),
     )
+
+
+def with_scales(shop: Instance, goal: Goal) -> Goal:
+    """Return `goal`, with the scales that a weighted one lacks."""
+    if not isinstance(goal, Weighted) or goal.scales.keys() >= goal.weights.keys():
+        return goal
+    quick = dict(zip(OBJECTIVES, shop._shop.quick_values(), strict=True))
+    scales = {name: goal.scales.get(name) or abs(quick[name]) or 1.0 for name in goal.weights}
+    return Weighted(goal.weights, scales)
 
 
 def core_goal(goal: Goal) -> dict[str, object]:

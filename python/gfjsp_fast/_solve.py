@@ -12,7 +12,6 @@ from gfjsp_fast._goal import (
     OBJECTIVES,
     Goal,
     Lexicographic,
-    Weighted,
     objectives_of,
     terms_of,
     total,
@@ -21,7 +20,7 @@ from gfjsp_fast._instance import Instance
 from gfjsp_fast._missing import warn_of_missing_data
 from gfjsp_fast._result import Progress, Result
 from gfjsp_fast._schedule import Schedule
-from gfjsp_fast._search import Outcome, Request, search_in_core
+from gfjsp_fast._search import Outcome, Request, search_in_core, with_scales
 from gfjsp_fast.algorithms._base import Algorithm, resolve
 from gfjsp_fast.algorithms._exact import Cpsat, Hea, Milp
 
@@ -112,15 +111,6 @@ def _search(request: Request) -> Outcome:
     if isinstance(algorithm, Hea):
         return _exact.solve_hea(request, algorithm)
     return _exact.solve_exactly(request, algorithm)
-
-
-def with_scales(shop: Instance, goal: Goal) -> Goal:
-    """Return `goal`, with the scales that a weighted one lacks."""
-    if not isinstance(goal, Weighted) or goal.scales.keys() >= goal.weights.keys():
-        return goal
-    quick = dict(zip(OBJECTIVES, shop._shop.quick_values(), strict=True))
-    scales = {name: goal.scales.get(name) or abs(quick[name]) or 1.0 for name in goal.weights}
-    return Weighted(goal.weights, scales)
 
 
 def _result(request: Request, outcome: Outcome, began: float) -> Result:

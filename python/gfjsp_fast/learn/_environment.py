@@ -17,8 +17,7 @@ from gfjsp_fast._missing import warn_of_missing_data
 from gfjsp_fast._policy import FEATURES
 from gfjsp_fast._records import pack, unpack
 from gfjsp_fast._schedule import Schedule
-from gfjsp_fast._search import core_goal
-from gfjsp_fast._solve import with_scales
+from gfjsp_fast._search import core_goal, with_scales
 
 Observation: TypeAlias = NDArray[np.float32]
 Shops: TypeAlias = Instance | Sequence[Instance]

@@ -15,7 +15,7 @@ from gfjsp_fast._goal import Goal, Lexicographic, Pareto, Weighted, objective_na
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._result import Result
 from gfjsp_fast._schedule import Schedule
-from gfjsp_fast._solve import with_scales
+from gfjsp_fast._search import with_scales
 from gfjsp_fast.pymoo._limits import Limits
 from gfjsp_fast.pymoo._result import result_of
 

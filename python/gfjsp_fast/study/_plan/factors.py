@@ -10,7 +10,7 @@ from gfjsp_fast._arguments import whole_number
 from gfjsp_fast._errors import InputError, unknown, within
 from gfjsp_fast._goal import OBJECTIVES, Goal, Lexicographic
 from gfjsp_fast._instance import Instance
-from gfjsp_fast._solve import with_scales
+from gfjsp_fast._search import with_scales
 from gfjsp_fast.study._plan.file import Settings, checked, spelled
 from gfjsp_fast.study._plan.methods import Entrant
 from gfjsp_fast.study._plan.shops import Listed

@@ -12,13 +12,10 @@ use super::anneal::{Annealer, Cooling};
 use super::crew::{Crew, Episodes};
 use super::evolve::Phase;
 use super::pace::Shift;
-use super::population::Population;
+use super::population::{Front, Population};
 use super::scales::Scales;
 use super::seeds;
-use crate::archive::Archive;
 use crate::{Random, Run, Term};
-
-pub(super) type Front = Archive<Arc<Plan>>;
 
 /// The share of the budget that goes to the ends.
 const ENDS_SHARE: f64 = 0.65;

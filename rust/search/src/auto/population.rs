@@ -7,6 +7,10 @@ use rand::RngExt;
 
 use super::aim::Aim;
 use crate::Random;
+use crate::archive::Archive;
+
+/// Plans of which none beats another.
+pub(super) type Front = Archive<Arc<Plan>>;
 
 /// A plan with what is needed to rank, compare and cross it.
 pub(super) struct Member {

@@ -17,9 +17,9 @@ pub(super) use moves::Mover;
 pub(super) use workbench::Workbench;
 
 use super::aim::Aim;
-use super::front::Front;
 use super::pace::Shift;
 use super::pauses::with_pauses;
+use super::population::Front;
 use super::scales::Scales;
 use crate::{Random, Run};
 use cost::Cost;

@@ -16,7 +16,7 @@ use super::workbench::Workbench;
 use super::{Wander, allowance, allowance_for};
 use crate::Random;
 use crate::auto::aim::Aim;
-use crate::auto::front::Front;
+use crate::auto::population::Front;
 use crate::auto::scales::Scales;
 
 /// The kept moves after which the list is sorted by time again.
