@@ -67,7 +67,7 @@ def test_a_figure_is_saved_in_the_format_of_its_name(arguments, name, mark, tmp_
     [
         ("solve shop.json --time-limit 600 --report no/a.html", "the folder no does not exist"),
         ("report shop.json plan.json --out plan.json", "must end in .html"),
-        ("plot shop.json plan.json --out a.jpg", "must end in .png or .svg or .pdf"),
+        ("plot shop.json plan.json --out a.jpg", "must end in .png, .svg or .pdf"),
         ("plot shop.json plan.json --out a.png --figure gant", 'Did you mean "gantt"'),
         ("plot shop.json plan.json --out a.png --by job", "--by does not go with the gantt"),
         ("plot shop.json plan.json plan.json --out a.png", "takes one result, not 2"),

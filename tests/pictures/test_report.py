@@ -65,7 +65,7 @@ def test_every_chart_is_a_valid_plotly_figure(written):
     searched = gf.Result(schedules=(schedule,), algorithm="auto", history=steps, lower_bound=1)
     pages = written(shop, searched) + written(*speeds_front())
     charts = re.findall(r'aria-label="(.*?)">\n.*\n<script type="application/json">(.*)</', pages)
-    kinds = {"Gantt chart", "Power over time", "Convergence", "The front", "Spread of makespan"}
+    kinds = {"Gantt chart", "Power over time", "Convergence", "The front", "Spread of carbon"}
     assert kinds <= dict(charts).keys()
     for _, figure in charts:
         graph_objects.Figure(json.loads(figure))
