@@ -17,6 +17,7 @@ mod schedule;
 mod screen;
 pub mod shop;
 mod signal;
+pub mod simulate;
 mod splice;
 mod ticks;
 
@@ -29,8 +30,8 @@ pub use instance::Instance;
 pub use objective::{Meter, Objective, Objectives, Values};
 pub use past::{Earlier, Past, Resumption};
 pub use plan::{Carrier, Plan, Relocation, Step};
-pub use screen::Screen;
 pub use schedule::{Breakdown, Figure, OperationRow, Schedule, TripRow};
+pub use screen::Screen;
 pub use shop::Shop;
 pub use signal::Signal;
 pub use splice::Splicer;
