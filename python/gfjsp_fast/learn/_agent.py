@@ -47,7 +47,7 @@ class Agent:
     @property
     def steps(self) -> int:
         """The steps taken so far, in all episodes."""
-        return self.model.num_timesteps
+        return int(self.model.num_timesteps)
 
     def layers(self) -> tuple[Layer, ...]:
         """Return the scoring network as it is now."""

@@ -56,7 +56,7 @@ class ShopEnv(gymnasium.Env[Observation, int | np.integer[Any]]):
         self._shops, self._goals = checked_shops(shops), checked_goals(goals)
         for shop in self._shops:
             warn_of_missing_data(shop, {name for g in self._goals for name in objectives_of(g)})
-        self._shaped = shaped
+        self._shaped, self._forecast = shaped, 0.0
         jobs = [job for shop in self._shops for job in shop.jobs]
         self.width = max(len(operation.options) for job in jobs for operation in job.operations)
         self._jobs = max(len(shop.jobs) for shop in self._shops)
