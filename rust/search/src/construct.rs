@@ -3,8 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use gfjsp_core::shop::{Job, JobId, MachineOption, OptionId};
+use gfjsp_core::shop::{Job, JobId, MachineOption, OperationId, OptionId};
 use gfjsp_core::{Dispatcher, Plan, Shop, Ticks};
+
+/// The most times in a row that jobs are put back to wait. A quarter of it is allowed on average.
+const MOST_PUT_BACKS: usize = 256;
 
 /// A dispatching rule: the job with the lowest priority number goes next, on its best option.
 ///
@@ -19,6 +22,9 @@ pub(crate) struct Rule {
     pub thrift: f64,
     /// The weight of an option's price.
     pub price: f64,
+    /// Without this, a job's priority counts from when it is ready. With it, from when its machine
+    /// would take it, so that queues are served by priority; it is the weight of the duration there.
+    pub queueing: Option<f64>,
 }
 
 /// A plan by a rule that looks at time alone. Its values are the default scales of a weighted goal.
@@ -28,7 +34,7 @@ pub fn quick_plan(shop: &Shop) -> Plan {
 
 impl Rule {
     pub const BALANCED: Self =
-        Self { remaining_work: -0.5, due_date: 0.0, thrift: 2.0, price: 0.0 };
+        Self { remaining_work: -0.5, due_date: 0.0, thrift: 2.0, price: 0.0, queueing: None };
 
     /// Builds a plan, given each option's `price` and a `shift` of each job's priority, in ticks.
     pub fn build(
@@ -57,35 +63,51 @@ impl Rule {
         };
         let offsets: Vec<_> = shop.jobs.iter().enumerate().map(offset).collect();
         let mut dispatcher = Dispatcher::new(shop);
-        let entry = |dispatcher: &Dispatcher, job: JobId, remaining: f64| {
-            let priority = midpoint(dispatcher.job_ready(job))
-                + self.remaining_work * remaining
-                + offsets[job];
+        let entry = |time: f64, job: JobId, remaining: f64| {
+            let priority = time + self.remaining_work * remaining + offsets[job];
             Reverse(((16.0 * priority) as i64, job))
         };
-        let mut waiting: BinaryHeap<_> = remaining
-            .iter()
-            .enumerate()
-            .map(|(job, &work)| entry(&dispatcher, job, work))
-            .collect();
+        let first = |(job, &work)| entry(midpoint(dispatcher.job_ready(job)), job, work);
+        let mut waiting: BinaryHeap<_> = remaining.iter().enumerate().map(first).collect();
+        // Every job in a queue is put back each time its machine takes another, so that is rationed.
+        let mut put_backs = 0;
         while let Some(Reverse((_, job))) = waiting.pop() {
             let Some(operation) = dispatcher.next_operation(job) else { continue };
-            let score = |option: OptionId| {
-                let preview = dispatcher.preview(job, option);
-                let taken =
-                    shop.options[option].mean_duration() + (preview.setup + preview.driving) as f64;
-                (midpoint(preview.end) + self.thrift * taken + self.price * price(option), option)
-            };
-            let best = shop.operations[operation]
-                .options
-                .clone()
-                .map(score)
-                .min_by(|a, b| a.0.total_cmp(&b.0));
-            dispatcher.append(job, best.expect("every operation has an option").1);
+            let (option, end) = self.best_option(shop, &dispatcher, job, operation, &price);
+            if let Some(weight) = self.queueing.filter(|_| put_backs < MOST_PUT_BACKS) {
+                let time = end + (weight - 1.0) * shop.options[option].mean_duration();
+                let again = entry(time, job, remaining[job]);
+                if waiting.peek().is_some_and(|next| *next > again) {
+                    waiting.push(again);
+                    put_backs += 1;
+                    continue;
+                }
+            }
+            put_backs = put_backs.saturating_sub(MOST_PUT_BACKS / 4);
+            dispatcher.append(job, option);
             remaining[job] -= shortest(operation);
-            waiting.push(entry(&dispatcher, job, remaining[job]));
+            waiting.push(entry(midpoint(dispatcher.job_ready(job)), job, remaining[job]));
         }
         dispatcher.plan().clone()
+    }
+
+    /// The best option for a job's next operation, and when it would end.
+    fn best_option(
+        self,
+        shop: &Shop,
+        dispatcher: &Dispatcher,
+        job: JobId,
+        operation: OperationId,
+        price: impl Fn(OptionId) -> f64,
+    ) -> (OptionId, f64) {
+        let scored = shop.operations[operation].options.clone().map(|option| {
+            let preview = dispatcher.preview(job, option);
+            let taken =
+                shop.options[option].mean_duration() + (preview.setup + preview.driving) as f64;
+            let end = midpoint(preview.end);
+            (end + self.thrift * taken + self.price * price(option), (option, end))
+        });
+        scored.min_by(|a, b| a.0.total_cmp(&b.0)).expect("every operation has an option").1
     }
 }
 

@@ -18,7 +18,8 @@ use lanes::{Lanes, Mask};
 /// Estimates the values of variants of a plan, in single precision.
 ///
 /// Estimates leave out any change in when machines are switched on, in which machines are used at
-/// all, and in the vehicles' last run home. Otherwise they are the decoder's values.
+/// all, and in the vehicles' last run home. With intervals, each scenario chooses its own vehicles.
+/// Otherwise they are the decoder's values.
 pub struct Screen<'a> {
     shop: &'a Shop,
     objectives: Objectives,

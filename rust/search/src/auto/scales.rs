@@ -54,9 +54,9 @@ impl Scales {
                 (hot * size, cold * size, per_tick);
         };
         let (sums, peaks) =
-            ([0.8, 0.15], if shop.fleet().is_some() { [0.6, 0.04] } else { [0.4, 0.02] });
+            ([0.42, 0.15], if shop.fleet().is_some() { [0.6, 0.04] } else { [0.4, 0.02] });
         set(Objective::FlowTime, duration * tick, sums, tick);
-        set(Objective::Tardiness, weight * duration * tick, [1.5, 0.1], weight * tick);
+        set(Objective::Tardiness, weight * duration * tick, [0.65, 0.1], weight * tick);
         set(Objective::TardyJobs, 1.0, [0.3, 0.03], 0.1 / duration);
         for objective in [Objective::Makespan, Objective::MaxTardiness, Objective::MaxLoad] {
             set(objective, duration * tick, peaks, tick / shop.machines.len() as f64);

@@ -1,6 +1,6 @@
 //! The plans that a search begins with.
 
-use gfjsp_core::{Decoder, Plan, Shop, Timing};
+use gfjsp_core::{Decoder, Objective, Plan, Shop, Timing, Values};
 use rand::RngExt;
 
 use super::aim::Aim;
@@ -9,10 +9,11 @@ use super::scales::{Scales, price};
 use crate::construct::Rule;
 use crate::{Random, Run, Term};
 
-/// The user's start plans, and a plan from each of several rules, as far as the time allows.
+/// The user's start plans, and plans from rules, whose weights are tuned as far as the time allows.
 /// `share` is the part of the run's budget that this aim has.
 pub(super) fn first_members(run: &Run, aim: &Aim, share: f64) -> Vec<Member> {
     const TIME_SHARE: f64 = 0.1;
+    const TUNINGS: usize = 60;
     let deadline = run.budget.time_limit.map(|limit| run.seconds() + TIME_SHARE * share * limit);
     let mut decoder = Decoder::new(run.shop, run.goal.objectives(), Timing::LateSwitchOn);
     let mut member = |plan| {
@@ -23,9 +24,25 @@ pub(super) fn first_members(run: &Run, aim: &Aim, share: f64) -> Vec<Member> {
     let without_waits = run.starts.iter().map(|start| Plan { holds: Vec::new(), ..start.clone() });
     let mut members: Vec<_> =
         run.starts.iter().cloned().chain(without_waits).map(&mut member).collect();
-    let prices = prices_in_ticks(run.shop, &Scales::new(run.shop), &aim.focus().terms);
-    for rule in rules(prices.iter().any(|&price| price != 0.0)) {
-        members.push(member(rule.build(run.shop, |option| prices[option], |_| 0.0)));
+    let terms = &aim.focus().terms;
+    let prices = prices_in_ticks(run.shop, &Scales::new(run.shop), terms);
+    let (rules, mut random) =
+        (rules(terms, prices.iter().any(|&price| price != 0.0)), run.random(u64::MAX));
+    let tunings = TUNINGS.min(run.budget.max_iterations.unwrap_or(u64::MAX) as usize / 10);
+    let mut best: Option<(Rule, Values)> = None;
+    for number in 0..rules.len() + tunings {
+        let Some(rule) = rules.get(number).copied().or_else(|| Some(nearby(best?.0, &mut random)))
+        else {
+            break;
+        };
+        let built = member(rule.build(run.shop, |option| prices[option], |_| 0.0));
+        let improves = best.is_none_or(|(_, values)| aim.compare(&built.values, &values).is_lt());
+        if improves {
+            best = Some((rule, built.values));
+        }
+        if improves || number < rules.len() {
+            members.push(built);
+        }
         if run.is_over() || deadline.is_some_and(|deadline| run.seconds() > deadline) {
             break;
         }
@@ -33,16 +50,50 @@ pub(super) fn first_members(run: &Run, aim: &Aim, share: f64) -> Vec<Member> {
     members
 }
 
-/// The most generally useful first.
-fn rules(priced: bool) -> impl Iterator<Item = Rule> {
-    const PRIORITIES: [(f64, f64); 5] =
-        [(-0.5, 0.0), (20.0, 0.0), (0.0, 10.0), (10.0, 10.0), (-2.0, 0.0)];
-    let prices: &[f64] = if priced { &[3.0, 1e6, 0.5] } else { &[0.0] };
-    [2.0, 8.0, 30.0, 0.5].into_iter().flat_map(move |thrift| {
-        PRIORITIES.into_iter().flat_map(move |(remaining_work, due_date)| {
-            prices.iter().map(move |&price| Rule { remaining_work, due_date, thrift, price })
-        })
-    })
+/// The most promising for a sum first.
+fn rules(terms: &[Term], priced: bool) -> Vec<Rule> {
+    let has =
+        |objectives: &[Objective]| terms.iter().any(|term| objectives.contains(&term.objective));
+    let rule = |remaining_work, due_date, queueing| Rule {
+        remaining_work,
+        due_date,
+        thrift: 2.0,
+        price: 1.0,
+        queueing,
+    };
+    let (long_first, short_first) = (rule(-0.5, 0.0, None), rule(0.2, 0.0, Some(0.2)));
+    let mut rules = if has(&[Objective::Tardiness, Objective::MaxTardiness, Objective::TardyJobs]) {
+        vec![
+            rule(0.2, 0.02, Some(0.2)),
+            rule(0.01, 0.1, Some(0.2)),
+            rule(0.1, 10.0, None),
+            short_first,
+        ]
+    } else if has(&[Objective::FlowTime]) {
+        vec![short_first, rule(0.03, 0.0, Some(0.5)), long_first]
+    } else {
+        vec![long_first, rule(-0.1, 0.0, Some(0.1)), rule(0.1, 0.0, None)]
+    };
+    if priced {
+        // A sum of prices alone is least with every operation on its cheapest option.
+        rules.insert(1, Rule { price: 1e6, ..rules[0] });
+    }
+    rules.extend([8.0, 30.0, 0.5].map(|thrift| Rule { thrift, price: 0.5 * thrift, ..rules[0] }));
+    rules
+}
+
+/// A rule with some of its weights up to three times larger or smaller.
+fn nearby(rule: Rule, random: &mut Random) -> Rule {
+    let mut vary = |weight: f64| {
+        weight * if random.random() { random.random_range(-1.1..1.1_f64).exp() } else { 1.0 }
+    };
+    Rule {
+        remaining_work: vary(rule.remaining_work),
+        due_date: vary(rule.due_date),
+        thrift: vary(rule.thrift),
+        price: vary(rule.price),
+        queueing: rule.queueing.map(vary),
+    }
 }
 
 /// Each option's price, as the ticks of waiting that would cost the same.
@@ -64,6 +115,7 @@ pub(super) fn random_plan(
         due_date: 0.0,
         thrift: random.random_range(0.5..6.0),
         price: 1.0,
+        queueing: None,
     };
     let mut prices = prices_in_ticks(shop, scales, terms);
     for price in &mut prices {

@@ -71,11 +71,11 @@ impl Neighbours {
         if self.ways.len() > graph.options.len() {
             self.places.forget(graph);
             dispatch!(self.level, simd => {
-                           for &operation in &self.path {
-                               let ways = &self.ways[graph.shop.operations[operation].options.clone()];
-            selection.reassign(simd, operation, ways, self.work_weight, &mut self.places);
-                           }
-                       });
+                for &operation in &self.path {
+                    let ways = &self.ways[graph.shop.operations[operation].options.clone()];
+                    selection.reassign(simd, operation, ways, self.work_weight, &mut self.places);
+                }
+            });
         }
         selection.chosen()
     }
