@@ -8,34 +8,34 @@ use crate::{Shop, Ticks};
 /// The shortest setup into a family, for each thing that a machine can have done before.
 #[derive(Clone, Copy)]
 struct Entry {
-    after_nothing: Ticks,
-    after_another_family: Ticks,
-    after_its_own: Ticks,
+    first: Ticks,
+    across_families: Ticks,
+    within_family: Ticks,
 }
 
 impl Entry {
     fn new(setups: &Setups, family: FamilyId, families: &BTreeSet<FamilyId>) -> Self {
-        let after_nothing = setups.between(setups.initial, family);
+        let first = setups.between(setups.initial, family);
         // Stopping at a zero keeps the work in proportion to the table's entries.
         let mut others = families.iter().filter(|&&other| other != family);
         let shortest = others.try_fold(Ticks::MAX, |least, &other| {
             Some(least.min(setups.between(other, family))).filter(|&time| time > 0)
         });
         Self {
-            after_nothing,
-            after_another_family: match families.len() {
-                1 => after_nothing,
+            first,
+            across_families: match families.len() {
+                1 => first,
                 _ => shortest.unwrap_or(0),
             },
-            after_its_own: setups.between(family, family),
+            within_family: setups.between(family, family),
         }
     }
 
     fn min(self, other: Self) -> Self {
         Self {
-            after_nothing: self.after_nothing.min(other.after_nothing),
-            after_another_family: self.after_another_family.min(other.after_another_family),
-            after_its_own: self.after_its_own.min(other.after_its_own),
+            first: self.first.min(other.first),
+            across_families: self.across_families.min(other.across_families),
+            within_family: self.within_family.min(other.within_family),
         }
     }
 }
@@ -47,11 +47,10 @@ pub(super) fn least_total(shop: &Shop) -> Ticks {
     }
     let (mut total, mut savings) = (0, Vec::new());
     for (entry, operations) in families(shop).into_values() {
-        let later = entry.after_its_own.min(entry.after_another_family);
-        for setup in std::iter::repeat_n(later, operations - 1).chain([entry.after_another_family])
-        {
+        let later = entry.within_family.min(entry.across_families);
+        for setup in std::iter::repeat_n(later, operations - 1).chain([entry.across_families]) {
             total += setup;
-            savings.push((setup - entry.after_nothing).max(0));
+            savings.push((setup - entry.first).max(0));
         }
     }
     savings.sort_unstable();

@@ -57,7 +57,7 @@ fn search_levels(run: &Run, crew: &mut Crew, mut aim: Aim) -> Plan {
         aim.focus_on(focus);
         let share = if focus + 1 == stated { 1.0 } else { SHARES[usize::from(!aim.has_goal())] };
         let until = crew.progress() + share * (1.0 - crew.progress());
-        population = Phase::new(run, &aim, crew.progress(), until).evolve(crew, population, None);
+        population = Phase::new(run, &aim, crew.progress(), until).evolve_in_eras(crew, population);
     }
     if stated < aim.levels() {
         // Time is left only if the goal can get no better. A little of it goes to a shorter schedule.

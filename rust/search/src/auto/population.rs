@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use gfjsp_core::shop::OptionId;
 use gfjsp_core::{Decoder, Plan, Shop, Values};
 use rand::RngExt;
 
@@ -51,11 +52,20 @@ impl Member {
         (0..self.starts.len()).filter(differs).count() as f64 / self.starts.len() as f64
     }
 
-    /// A plan that orders operations by the mean of both parents' starts, which keeps each job in
-    /// order, and takes each option from either parent.
+    /// A plan that orders operations by a blend of both parents' starts, and takes each option from
+    /// either parent, but a few at random. One blend for all of a job keeps the job in order.
     pub fn cross(&self, other: &Self, shop: &Shop, random: &mut Random) -> Plan {
+        const WHOLE: i64 = 16;
+        let shares: Vec<_> = match random.random_range(0..3) {
+            0 => vec![WHOLE / 2; shop.jobs.len()],
+            1 => vec![random.random_range(2..=WHOLE / 2); shop.jobs.len()],
+            _ => shop.jobs.iter().map(|_| if random.random() { WHOLE } else { 0 }).collect(),
+        };
         let mut steps: Vec<_> = (0..self.starts.len()).collect();
-        steps.sort_by_key(|&operation| self.starts[operation] + other.starts[operation]);
+        steps.sort_by_cached_key(|&operation| {
+            let share = shares[shop.operations[operation].job];
+            share * self.starts[operation] + (WHOLE - share) * other.starts[operation]
+        });
         // Where jobs travel, an option is only good beside those of the job's other operations.
         let by_job = shop.transport.is_some();
         let mut parent = self;
@@ -65,7 +75,21 @@ impl Member {
             }
             parent.plan.options[operation]
         });
-        Plan { options: options.collect(), steps, ..Plan::default() }
+        let mut options: Vec<_> = options.collect();
+        mutate(shop, &mut options, random);
+        Plan { options, steps, ..Plan::default() }
+    }
+}
+
+/// Local search seldom moves work onto a full machine, so an option that all members lack would
+/// otherwise stay lost.
+fn mutate(shop: &Shop, options: &mut [OptionId], random: &mut Random) {
+    let flexible: Vec<_> = (0..options.len())
+        .filter(|&operation| shop.operations[operation].options.len() > 1)
+        .collect();
+    for _ in 0..random.random_range(1..=6).min(flexible.len()) {
+        let operation = flexible[random.random_range(0..flexible.len())];
+        options[operation] = random.random_range(shop.operations[operation].options.clone());
     }
 }
 
@@ -105,7 +129,7 @@ impl Population {
     }
 
     /// Adds a member. Of two within `alike` of each other the worse goes, and beyond `capacity` the worst.
-    pub fn admit(&mut self, newcomer: Member, aim: &Aim, alike: f64, capacity: usize) {
+    pub fn admit(&mut self, newcomer: Arc<Member>, aim: &Aim, alike: f64, capacity: usize) {
         let place =
             self.0.partition_point(|member| aim.compare(&member.values, &newcomer.values).is_lt());
         if self.0[..place].iter().any(|better| better.distance(&newcomer) <= alike) {
@@ -113,7 +137,7 @@ impl Population {
         }
         let mut worse = self.0.split_off(place);
         worse.retain(|member| member.distance(&newcomer) > alike);
-        self.0.push(Arc::new(newcomer));
+        self.0.push(newcomer);
         self.0.append(&mut worse);
         self.0.truncate(capacity);
     }

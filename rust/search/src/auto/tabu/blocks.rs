@@ -21,7 +21,19 @@ pub(super) fn reorder<const LAGS: bool>(
 ) {
     let graph = selection.graph;
     let (queue, setups) = (&graph.queues[machine][..], &graph.shop.machines[machine].setups);
-    View::<LAGS, false> { graph, queue, setups, anchor: last }.offer(selection, last - first - 1);
+    // Without lags, a block that opens the path gains only from a new last operation, and one that
+    // closes it only from a new first one.
+    let is_alone = |paths: &[Ticks], place: usize| {
+        !LAGS && paths[queue[place] as usize] == graph.nodes[queue[place] as usize].duration
+    };
+    let (opens, closes) = (is_alone(&graph.ends, first), is_alone(&graph.tails, last));
+    if !closes {
+        View::<LAGS, false> { graph, queue, setups, anchor: last }
+            .offer(selection, last - first - usize::from(!opens));
+    }
+    if opens {
+        return;
+    }
     let has_setups = LAGS && graph.shop.features.setups;
     for anchor in first..if has_setups { last } else { first + 1 } {
         let reach = if anchor == first { last - first } else { (last - anchor).min(SETUP_REACH) };

@@ -69,7 +69,7 @@ impl Memory {
     ) {
         self.age();
         // A long critical path offers many moves that change nothing, and so needs a long memory.
-        let tenure = 3 + path as u32 / 16 + random.random_range(0..self.spread + path as u32 / 10);
+        let tenure = 3 + path as u32 / 40 + random.random_range(0..self.spread + path as u32 / 16);
         let (until, left) = (self.step + tenure, graph.options[chosen.operation]);
         if chosen.option == left {
             for (first, second) in

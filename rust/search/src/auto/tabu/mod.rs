@@ -21,8 +21,6 @@ use neighbours::Neighbours;
 
 /// The annealing moves that one step counts as.
 const STEP_EFFORT: u64 = 10;
-/// The steps without gain that end an episode.
-const PATIENCE: u64 = 1_500;
 
 /// How well tabu search suits a shop and an aim.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -95,6 +93,8 @@ fn walk<const LAGS: bool>(
     let mut neighbours = Neighbours::new(graph.shop, random.random_range(0.0..2.0));
     let (mut best, mut shortest, mut stalled) = (Plan::default(), graph.length, 0);
     graph.write(&mut best);
+    // The steps without gain that end the episode.
+    let patience = (14 * graph.options.len() as u64).clamp(1_000, 3_000);
     let steps = shift.batch() / STEP_EFFORT;
     loop {
         let before = shortest;
@@ -112,7 +112,7 @@ fn walk<const LAGS: bool>(
         }
         stalled = if shortest < before { 0 } else { stalled + steps };
         if shift.spend(steps * STEP_EFFORT) >= until
-            || stalled >= PATIENCE
+            || stalled >= patience
             || (shortest < before && show(&mut best))
         {
             return best;

@@ -1,5 +1,7 @@
 //! Evolving a population towards one aim.
 
+mod eras;
+
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -18,7 +20,7 @@ use crate::{Random, Run};
 /// The part of a phase in which independent plans fill the population.
 const FILLING: f64 = 0.25;
 /// Members that differ in no more than this share of their operations count as one, at first.
-const ALIKE: f64 = 0.4;
+const ALIKE: f64 = 0.45;
 
 /// A stretch of the budget, from one progress until another, spent on one aim.
 pub(super) struct Phase<'a> {
@@ -28,6 +30,8 @@ pub(super) struct Phase<'a> {
     span: [f64; 2],
     tabu: tabu::Fit,
     brief: bool,
+    /// The episodes after which a population makes way for a new one.
+    era: Option<usize>,
 }
 
 pub(super) struct Shared {
@@ -60,6 +64,7 @@ impl<'a> Phase<'a> {
             span: [from, until],
             tabu: tabu::Fit::of(run.shop, aim),
             brief: false,
+            era: None,
         }
     }
 
@@ -93,20 +98,16 @@ impl<'a> Phase<'a> {
         self.aim.reaches(&population.best().values, self.aim.target(&self.run.bounds))
     }
 
-    /// From 0 at the start of the phase to 1 at its end.
-    fn elapsed(&self, progress: f64) -> f64 {
-        (progress - self.span[0]) / (self.span[1] - self.span[0])
-    }
-
     /// As many members as the phase has episodes to breed, at the rate so far.
     fn capacity(&self, shared: &Shared, progress: f64) -> usize {
-        let expected = shared.episodes as f64 / self.elapsed(progress).max(1e-9);
-        ((0.6 * expected.sqrt()) as usize).clamp(2, 30)
+        let expected = shared.episodes as f64 / self.elapsed(shared, progress).max(1e-9);
+        ((0.5 * expected.sqrt()) as usize).clamp(2, 30)
     }
 
     fn brief_tabu(&self, shared: &Shared, progress: f64, random: &mut Random) -> Origin {
         let capacity = self.capacity(shared, progress);
-        let filling = shared.population.len() < capacity && self.elapsed(progress) < FILLING;
+        let filling =
+            shared.population.len() < capacity && self.elapsed(shared, progress) < FILLING;
         match shared.population.parents(random) {
             // With so few episodes, none could catch up with the best.
             _ if shared.episodes == 0 || capacity < 4 => {
@@ -134,7 +135,7 @@ impl<'a> Phase<'a> {
             let heat = random.random_range(0.2..1.0);
             return (best, Cooling { heat, moves: 300 * operations, until });
         }
-        let elapsed = self.elapsed(progress);
+        let elapsed = self.elapsed(shared, progress);
         let share = if elapsed < 0.9 { 0.95 } else { 1.0 };
         let moves = 200 * operations.pow(2) + 2_000;
         let cooling = |heat| Cooling { heat, moves, until: progress + share * (until - progress) };
@@ -177,7 +178,8 @@ impl Episodes for Phase<'_> {
     type Found = (Member, Option<Front>);
 
     fn brief(&self, shared: &mut Shared, progress: f64, random: &mut Random) -> Option<Brief> {
-        if progress >= self.span[1] || (self.brief && shared.episodes >= shared.threads) {
+        let is_over = progress >= self.span[1] || self.elapsed(shared, progress) >= 1.0;
+        if is_over || (self.brief && shared.episodes >= shared.threads) {
             return None;
         }
         let anneals = match self.tabu {
@@ -237,9 +239,9 @@ impl Episodes for Phase<'_> {
             whole.merge(found);
             whole.offer(&member.values, || Arc::new(member.plan.clone()));
         }
-        let alike = ALIKE * (1.0 - self.elapsed(progress)).max(0.0);
+        let alike = ALIKE * (1.0 - self.elapsed(shared, progress)).max(0.0);
         let capacity = self.capacity(shared, progress).max(4);
-        shared.population.admit(member, self.aim, alike, capacity);
+        shared.population.admit(Arc::new(member), self.aim, alike, capacity);
         if self.is_done(&shared.population) {
             ControlFlow::Break(())
         } else {
