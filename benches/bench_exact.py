@@ -6,10 +6,11 @@ import time
 import pytest
 
 import gfjsp_fast as gf
-from bench_search import THREADS, with_pyjobshop
+from peers import pyjobshop_history
 from shops import random_shop
 
 SECONDS = 10
+THREADS = 2
 PUBLISHED = {
     "classic/kacem/k*.txt": [11, 11, 7],
     "classic/fattahi/sfjs*.txt": [66, 107, 221, 355, 119, 320, 397, 253, 210, 516],
@@ -89,7 +90,7 @@ def test_mk10_in_two_seconds(benchmark, public_data, solver):
 
     def search():
         if solver == "pyjobshop":
-            return with_pyjobshop(shop, 2)
+            return min((value for _, value in pyjobshop_history(shop, 2, THREADS)), default=None)
         return with_cpsat(shop, 2, warm_up=solver == "cpsat").value
 
     benchmark.extra_info["makespan"] = benchmark.pedantic(search, rounds=1)

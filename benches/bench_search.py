@@ -1,50 +1,112 @@
-"""The default search beside PyJobShop's CP-SAT model: the makespan that each reaches in time."""
+"""The default search beside CP-SAT and PyJobShop, and beside published makespans."""
 
 import csv
-from itertools import pairwise
+import math
+from pathlib import Path
+from statistics import fmean
 
-import pyjobshop
 import pytest
+from matplotlib.figure import Figure
 
 import gfjsp_fast as gf
+from peers import pyjobshop_history
 
 THREADS = 2
-SHOPS = ["brandimarte/mk06", "brandimarte/mk10", "dauzere/07a", "behnke/lar03_1"]
+#: `auto` paces itself by its limit, so it runs once for each. A peer runs once, for the longest.
+LIMITS = [0.1, 0.3, 1, 3, 10]
+PEER_LIMIT = 30
+PICTURE = Path(__file__).parent.parent / ".benchmarks" / "time-to-quality.png"
 
-pytestmark = [
-    pytest.mark.parametrize("seconds", [1, 10], ids="{}s".format),
-    pytest.mark.parametrize("name", SHOPS),
-]
-
-
-def with_auto(shop, seconds):
-    return gf.solve(shop, time_limit=seconds, threads=THREADS).value
-
-
-def with_pyjobshop(shop, seconds):
-    model = pyjobshop.Model()
-    machines = {machine.name: model.add_machine() for machine in shop.machines}
-    for job in shop.jobs:
-        owner = model.add_job()
-        tasks = [model.add_task(owner) for _ in job.operations]
-        for task, operation in zip(tasks, job.operations, strict=True):
-            for option in operation.options:
-                model.add_mode(task, machines[option.machine], int(option.duration))
-        for before, after in pairwise(tasks):
-            model.add_end_before_start(before, after)
-    return model.solve(time_limit=seconds, display=False, num_workers=THREADS).objective
-
-
-def best_known(public_data, name):
-    with (public_data / "classic" / "best-known.csv").open(encoding="utf-8") as file:
-        rows = csv.DictReader(file)
-        return next(float(row["makespan_best_known"]) for row in rows if row["shop"] == name)
+#: A classic shop, the recipe that adds its energy data, and the goal.
+CASES = {
+    "mk10, makespan": ("brandimarte/mk10", None, "makespan"),
+    "07a, makespan": ("dauzere/07a", None, "makespan"),
+    "lar03_1, makespan": ("behnke/lar03_1", None, "makespan"),
+    "la24, flow time and carbon": (
+        "rdata/la24",
+        "fekih",
+        gf.Weighted({"flow_time": 1, "carbon": 1}),
+    ),
+    "med03_1, carbon and tardiness": (
+        "behnke/med03_1",
+        "singh",
+        gf.Weighted({"carbon": 1, "tardiness": 1}),
+    ),
+    "11a, energy with intervals": ("dauzere/11a", "afsar", "energy"),
+}
+PUBLISHED = {
+    "classic/brandimarte": [f"mk{number:02}.txt" for number in range(1, 16)],
+    "setups": [f"la{number:02}.fjs" for number in range(6, 16)],
+    "vehicles": [f"Mk{number}.dat" for number in range(1, 11)],
+}
 
 
-@pytest.mark.parametrize("search", [with_auto, with_pyjobshop])
-def test_makespan(benchmark, public_data, name, seconds, search):
-    shop = gf.read(public_data / "classic" / f"{name}.txt")
-    benchmark.group = f"search {name} for {seconds} s"
-    makespan = benchmark.pedantic(search, (shop, seconds), rounds=1)
-    gap = 100 * (makespan / best_known(public_data, name) - 1)
-    benchmark.extra_info.update({"makespan": makespan, "% above the best known": round(gap, 2)})
+def best_known(public_data, path):
+    """Return the published makespan of the shop in a file under the public folder."""
+    family, name = path.split("/", 1)
+    with (public_data / family / "best-known.csv").open(encoding="utf-8") as file:
+        row = next(row for row in csv.DictReader(file) if row["shop"] == name.split(".")[0])
+    return float(row.get("upper") or row["makespan_best_known"])
+
+
+def histories(shop, goal):
+    def solve(seconds, **options):
+        return gf.solve(shop, goal, time_limit=seconds, threads=THREADS, **options)
+
+    exact = solve(PEER_LIMIT, algorithm=gf.algorithms.Cpsat(warm_up=False))
+    found = {
+        "auto": [(seconds, solve(seconds).value) for seconds in LIMITS],
+        "cpsat": [(each.seconds, each.value) for each in exact.history],
+    }
+    if goal == "makespan":
+        found["PyJobShop"] = pyjobshop_history(shop, PEER_LIMIT, THREADS)
+    return found
+
+
+@pytest.fixture(scope="module")
+def panels():
+    figure = Figure(figsize=(10, 5.6), layout="constrained")
+    yield dict(zip(CASES, figure.subplots(2, 3, sharex=True, sharey=True).flat, strict=True))
+    figure.supxlabel("Seconds")
+    figure.supylabel("% above the best known")
+    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    PICTURE.parent.mkdir(exist_ok=True)
+    figure.savefig(PICTURE, dpi=100)
+
+
+@pytest.mark.benchmark(group="time to quality")
+@pytest.mark.parametrize("case", CASES)
+def test_time_to_quality(benchmark, public_data, panels, case):
+    name, recipe, goal = CASES[case]
+    path = f"classic/{name}.txt"
+    shop = gf.generate(recipe, base=public_data / path) if recipe else gf.read(public_data / path)
+    found = benchmark.pedantic(histories, (shop, goal), rounds=1)
+    least = min(value for history in found.values() for _, value in history)
+    best, axes = least if recipe else best_known(public_data, path), panels[case]
+    for method, history in found.items():
+        limits = LIMITS if method == "auto" else [*LIMITS, PEER_LIMIT]
+        reached = [min((v for t, v in history if t <= limit), default=math.nan) for limit in limits]
+        # Each of auto's runs stands alone, even where a shorter one did better.
+        values = [value for _, value in history] if method == "auto" else reached
+        gaps = [100 * (value / best - 1) for value in values]
+        benchmark.extra_info[method] = " ".join(f"{gap:.1f}" for gap in gaps)
+        axes.plot(limits, gaps, marker="o", label=method)
+    axes.set(title=case, xscale="log")
+    axes.set_yscale("symlog", linthresh=1)
+    axes.set_xticks([*LIMITS, PEER_LIMIT], map(str, [*LIMITS, PEER_LIMIT]))
+    axes.set_yticks(ticks := [-1, 0, 1, 3, 10, 30, 100], map(str, ticks))
+    axes.grid(alpha=0.3)
+
+
+@pytest.mark.benchmark(group="beside published makespans, 3 s a shop")
+@pytest.mark.parametrize("family", PUBLISHED)
+@pytest.mark.filterwarnings("ignore::gfjsp_fast.DataWarning")
+def test_published_makespans(benchmark, public_data, family):
+    def gap(path):
+        found = gf.solve(gf.read(public_data / path), time_limit=3, threads=THREADS).value
+        return 100 * (found / best_known(public_data, path) - 1)
+
+    gaps = benchmark.pedantic(lambda: [gap(f"{family}/{name}") for name in PUBLISHED[family]])
+    figures = {"mean": fmean(gaps), "least": min(gaps), "most": max(gaps)}
+    benchmark.extra_info.update({f"{label} %": round(gap, 2) for label, gap in figures.items()})
+    benchmark.extra_info["reached"] = f"{sum(gap <= 0 for gap in gaps)} of {len(gaps)}"

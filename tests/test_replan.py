@@ -86,9 +86,13 @@ def test_only_a_planned_setup_can_have_begun(at, family, start):
     assert times(gf.replan(shop, old, at, **QUICK))[family, 0] == ("X", start)
 
 
+ONE_VEHICLE = gf.Transport(
+    {a: {b: 10 for b in "DXY" if b != a} for a in "DXY"}, vehicles=1, origin="D"
+)
+
+
 def test_a_vehicle_carries_on_from_where_it_is():
-    apart = {a: {b: 10 for b in "DXY" if b != a} for a in "DXY"}
-    shop = shop_of(job("A", {"X": 1}), transport=gf.Transport(apart, vehicles=1, origin="D"))
+    shop = shop_of(job("A", {"X": 1}), transport=ONE_VEHICLE)
     old = gf.solve(shop, **QUICK)
     new = gf.replan(shop.replace(jobs=[*shop.jobs, job("B", {"Y": 1})]), old, 15, **QUICK)
     # It has stood at X since 10, sets out at 15, and fetches the new job from the origin.
@@ -106,6 +110,39 @@ def test_actual_starts_replace_the_planned_ones():
     slower = shop_of(job("A", {"X": 7}, {"Y": 3}), job("B", {"X": 5}))
     new = gf.replan(slower, OLD, 6, actual_starts={("A", 0): 1}, **QUICK)
     assert times(new) == {("A", 0): ("X", 1), ("A", 1): ("Y", 8), ("B", 0): ("X", 8)}
+
+
+def test_a_removed_job_keeps_its_machine_from_its_actual_start():
+    new = gf.replan(shop_of(job("B", {"X": 5})), OLD, 4, actual_starts={("A", 0): 3}, **QUICK)
+    assert times(new) == {("B", 0): ("X", 7)}
+    assert [(work.start, work.end) for work in new.changes.abandoned] == [(3, 7)]
+
+
+def test_actual_starts_may_show_that_a_vehicle_took_another_order():
+    shop = shop_of(job("A", {"X": 50}), job("B", {"Y": 1}), transport=ONE_VEHICLE)
+    old = gf.solve(shop, **QUICK)
+    assert times(old) == {("A", 0): ("X", 10), ("B", 0): ("Y", 30)}
+    new = gf.replan(shop, old, 31, actual_starts={("B", 0): 10, ("A", 0): 30}, **QUICK)
+    assert [(trip.job, trip.start) for trip in new.best.trips] == [("B", 0), ("A", 20)]
+
+
+def test_what_a_replan_cannot_do_gets_a_warning():
+    shop = shop_of(job("A", {"X": 50, "Y": 60}), job("B", {"Y": 1}), transport=ONE_VEHICLE)
+    old = gf.solve(shop, **QUICK)
+    with pytest.warns(gf.DataWarning, match='"A", operation 0 .* waits for the machine'):
+        gf.replan(shop_of(*shop.jobs, down=[(12, 99)], transport=ONE_VEHICLE), old, 12, **QUICK)
+    with pytest.warns(gf.DataWarning, match='"A" was removed'):
+        gf.replan(shop.replace(jobs=shop.jobs[1:]), old, 5, **QUICK)
+    with pytest.warns(gf.DataWarning, match="change_weight has no effect"):
+        gf.replan(
+            shop, old, 5, gf.Lexicographic(["makespan"], {"makespan": 99}), change_weight=1, **QUICK
+        )
+
+
+def test_time_does_not_run_backwards():
+    new = gf.replan(shop_of(A, B), OLD, 6, **QUICK)
+    with pytest.raises(gf.InputError, match="itself made at 6"):
+        gf.replan(shop_of(A, B), new, 2, **QUICK)
 
 
 @pytest.mark.parametrize(
@@ -157,6 +194,7 @@ def test_in_an_unchanged_shop_the_past_stays_and_the_rest_is_no_worse(seed):
         assert new.best.objectives[name] <= old.best.objectives[name] + 1e-6
 
 
+@pytest.mark.filterwarnings("ignore:.*waits for the machine:gfjsp_fast.DataWarning")
 @pytest.mark.parametrize("seed", range(120))
 def test_after_a_breakdown_and_a_new_job_all_else_that_started_stays(seed):
     shop, rng = random_shop(seed), random.Random(seed)
@@ -210,6 +248,12 @@ def test_the_command_lists_what_moved_and_stores_it(gfjsp, tmp_path):
     assert gf.Result.read(tmp_path / "new.json").changes.at == 6
     gfjsp(*asked, "--at=6", "--actual=seen.csv")
     assert times(gf.Result.read(tmp_path / "new.json"))["B", 0] == ("Y", 7.5)
+    assert '"2026-03-02 06:06:00"' in gfjsp(*asked, "--at=06:06:00", status=2).stderr
+    (tmp_path / "seen.csv").write_text(
+        "job,operation,start,actual start\nA,0,0,0\nA,1,4,5\nB,0,4,\n"
+    )
+    gfjsp(*asked, "--at=6", "--actual=seen.csv")
+    assert times(gf.Result.read(tmp_path / "new.json"))["A", 1] == ("Y", 5)
     assert '--at, "noon" is not' in gfjsp(*asked, "--at=noon", status=2).stderr
 
 

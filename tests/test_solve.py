@@ -123,6 +123,28 @@ def test_a_front_is_sorted_and_none_of_it_is_dominated(shop):
         assert not any(all(map(float.__le__, other, point)) for other in points[:number])
 
 
+def test_an_objective_that_never_changes_does_not_stall_a_front():
+    rng, machines = random.Random(0), [gf.Machine(name) for name in "XYZ"]
+    routes = [
+        [
+            gf.Operation([gf.Option(m.name, rng.randint(1, 99) * 10_000)])
+            for m in rng.sample(machines, 3)
+        ]
+        for _ in range(6)
+    ]
+    shop = gf.Instance(machines, [gf.Job(f"J{n}", route) for n, route in enumerate(routes)])
+    names = ["makespan", "flow_time"]
+    fronts = [
+        gf.solve(shop, gf.Pareto(each), max_iterations=3000, threads=1)
+        for each in (names, [*names, "total_load"])
+    ]
+    two, three = (
+        {tuple(each.objectives[name] for name in names) for each in front.schedules}
+        for front in fronts
+    )
+    assert two == three
+
+
 def test_no_time_at_all_still_gives_a_schedule(shop):
     assert len(gf.solve(shop, time_limit=0).best.operations) == shop.operation_count
 

@@ -1,5 +1,8 @@
 """Times in a running shop as people give them: the time now, and a table of actual starts."""
 
+import datetime
+import re
+
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._instance import Instance, parse_start_time
 from gfjsp_fast._io import files
@@ -9,16 +12,19 @@ from gfjsp_fast._io.tables.layouts import LAYOUTS, Column, Layout
 from gfjsp_fast._io.tables.sheet import Sheet
 from gfjsp_fast._io.tables.table import Clock, Table
 
-_START = Column("actualstart started starttime", "time")
+_TIME_OF_DAY = re.compile(r"\d{1,2}:\d\d(:\d\d)?")
+# Beside a column of actual starts, one named "start" holds the planned ones.
+_START = Column("started start starttime", "time")
 _NAMED = {name: LAYOUTS["operations"].columns[name] for name in ("job", "operation")}
-_LAYOUT = Layout("", "job operation start", _NAMED | {"start": _START})
+_LAYOUT = Layout("", "job operation actual_start", _NAMED | {"actual_start": _START})
 
 
 def moment(shop: Instance, text: str) -> float:
     """Read a number in the shop's unit, a number with a unit of its own, or a date and time."""
-    table = Table(Sheet("", "", [[text]], "likely"), ["start"], {1: [text]}, {"start": _START})
+    sheet = Sheet("", "", [[text]], "likely")
+    table = Table(sheet, ["start"], {1: [text]}, {"actual_start": _START})
     try:
-        [time] = table.times("start", _clock(shop), dated=True)
+        [time] = _times(table, shop)
     except InputError as error:
         raise InputError(f'"{text}"' + str(error).partition(text + '"')[2]) from None
     if time is None:
@@ -32,7 +38,7 @@ def read_starts(shop: Instance, path: PathLike) -> dict[tuple[str, int], float]:
     table = Table.under_header(sheet, _LAYOUT)
     starts: dict[tuple[str, int], float] = {}
     columns = table.names("job"), table.numbers("operation")
-    times = table.times("start", _clock(shop), dated=True)
+    times = _times(table, shop)
     for row, job, operation, start in zip(table.row_numbers, *columns, times, strict=True):
         if not job or operation is None or not operation.is_integer():
             raise InputError(f"{path}, row {row}: give a job, and its operation's number from 0")
@@ -47,5 +53,15 @@ def _fit(row: list[str]) -> int:
     return len(headers.matches(row, _LAYOUT.columns))
 
 
-def _clock(shop: Instance) -> Clock:
-    return Clock(shop.time_unit, parse_start_time(shop.start_time))
+def _times(table: Table, shop: Instance) -> list[float | None]:
+    start = parse_start_time(shop.start_time)
+
+    def require_plain(cell: str) -> None:
+        if start and start.time() != datetime.time.min and _TIME_OF_DAY.fullmatch(cell.strip()):
+            raise InputError(
+                "could be a time of day or a length of time; "
+                f'add the date, as in "{start:%Y-%m-%d} {cell.strip()}"'
+            )
+
+    table.values("actual_start", require_plain)
+    return table.times("actual_start", Clock(shop.time_unit, start), dated=True)

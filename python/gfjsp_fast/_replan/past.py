@@ -4,12 +4,13 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from gfjsp_fast import _arguments
 from gfjsp_fast._changes import Abandoned, Changes
 from gfjsp_fast._errors import InputError, suggestion
 from gfjsp_fast._instance import Instance, Job, Option
-from gfjsp_fast._schedule import Figure, Schedule, ScheduledOperation, Trip, midpoint, pair
+from gfjsp_fast._schedule import Schedule, ScheduledOperation, Trip, midpoint, pair
 
 ActualStarts = Mapping[tuple[str, int], float]
 
@@ -46,18 +47,24 @@ class Past:
         earlier: Changes | None,
     ) -> None:
         self.shop, self.now = shop, now
+        if earlier and now < earlier.at:
+            raise InputError(
+                f"at is {now:g}, but the old plan was itself made at {earlier.at:g}; "
+                "to go back, replan from the plan before it"
+            )
         self.actual = None if actual is None else _checked(actual, plan, now)
         self.abandoned = list(earlier.abandoned) if earlier else []
         self.abandoned_trips = list(earlier.abandoned_trips) if earlier else []
         self._jobs = {job.name: job for job in shop.jobs}
         self._machines = {machine.name: machine for machine in shop.machines}
         self._lengths = Counter(row.job for row in plan.operations)
+        self.removed = self._lengths.keys() - self._jobs.keys()
         self.visits = [visit for row in plan.operations if (visit := self._visit(row))]
         self._by_job: dict[str, dict[int, Visit]] = defaultdict(dict)
         for visit in self.visits:
             if self._by_job[visit.row.job].setdefault(visit.row.operation, visit) is not visit:
                 raise _refusal(visit.row, "the old plan lists it twice")
-        self._caught = self._undo_caught_work()
+        self.caught = self._undo_caught_work()
         self.rides = [ride for row in plan.trips if (ride := self._ride(row))]
 
     def _visit(self, row: ScheduledOperation) -> Visit | None:
@@ -74,7 +81,7 @@ class Past:
         job = self._jobs.get(row.job)
         if job is None or not 0 <= row.operation < len(job.operations):
             if started:
-                self.abandoned.append(Abandoned(*_place_and_time(row), "cancelled"))
+                self.abandoned.append(self._given_up(row, "cancelled"))
             return None
         visit = Visit(row, _same_option(job, row), start, started)
         if started and visit.option is None:
@@ -87,6 +94,16 @@ class Past:
                 "Keep the old one, or give the actual starts.",
             )
         return visit
+
+    def _given_up(
+        self, row: ScheduledOperation, reason: Literal["breakdown", "cancelled"]
+    ) -> Abandoned:
+        start, end = row.start, row.end
+        if self.actual is not None:
+            seen = self.actual[row.job, row.operation]
+            low, high = (seen + b - a for a, b in zip(pair(start), pair(end), strict=True))
+            start, end = ((seen, seen), (low, high)) if self.shop.has_intervals else (seen, high)
+        return Abandoned(row.job, row.operation, row.machine, start, end, reason)
 
     def _option(self, visit: Visit) -> Option:
         return self._jobs[visit.row.job].operations[visit.row.operation].options[visit.option or 0]
@@ -113,7 +130,7 @@ class Past:
                     caught[job] = number
                 if job in caught:
                     visit.started = False
-                    self.abandoned.append(Abandoned(*_place_and_time(visit.row), "breakdown"))
+                    self.abandoned.append(self._given_up(visit.row, "breakdown"))
         return caught
 
     def _ends(self, visit: Visit) -> list[float]:
@@ -151,7 +168,7 @@ class Past:
         if started and delivers and count > row.operation:
             raise _refusal(row, "it is new, but the job has already left for the destination")
         exists = row.operation == count if delivers else row.operation in visits
-        if not exists or row.operation > self._caught.get(row.job, count):
+        if not exists or row.operation > self.caught.get(row.job, count):
             self.abandoned_trips += [row] * started
             return None
         if started:
@@ -204,10 +221,6 @@ def _same_option(job: Job, row: ScheduledOperation) -> int | None:
 def _takes_as_long(option: Option, row: ScheduledOperation) -> bool:
     sides = zip(pair(option.duration), pair(row.start), pair(row.end), strict=True)
     return all(abs(start + duration - end) <= 2 * _SLACK for duration, start, end in sides)
-
-
-def _place_and_time(row: ScheduledOperation) -> tuple[str, int, str, Figure, Figure]:
-    return row.job, row.operation, row.machine, row.start, row.end
 
 
 def _refusal(row: ScheduledOperation | Trip, cause: str) -> InputError:

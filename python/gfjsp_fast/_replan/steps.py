@@ -18,8 +18,11 @@ class _Step(msgspec.Struct):
     started: bool
 
 
-def resumption(past: Past) -> dict[str, object]:
-    """Return the record from which the core resumes a shop."""
+def resumption(past: Past, *, trips_as_planned: bool) -> dict[str, object]:
+    """Return the record from which the core resumes a shop.
+
+    Unless `trips_as_planned`, started trips ran in the order in which their operations started.
+    """
     machines = dict.fromkeys((machine.name for machine in past.shop.machines), 0.0)
     for work in past.abandoned:
         if work.reason == "cancelled" and work.machine in machines:
@@ -31,14 +34,14 @@ def resumption(past: Past) -> dict[str, object]:
     fleet = past.shop.transport.vehicles or 0 if past.shop.transport else 0
     return {
         "now": past.now,
-        "steps": _steps(past),
+        "steps": _steps(past, trips_as_planned),
         "observed": past.actual is not None,
         "machines": list(machines.values()),
         "vehicles": [vehicles[n] for n in range(min(fleet, 2 * past.shop.operation_count))],
     }
 
 
-def _steps(past: Past) -> list[_Step]:
+def _steps(past: Past, trips_as_planned: bool) -> list[_Step]:
     jobs, count = past.shop.jobs, past.shop.operation_count
     numbers = {job.name: number for number, job in enumerate(jobs)}
     firsts = list(accumulate((len(job.operations) for job in jobs), initial=0))
@@ -59,13 +62,17 @@ def _steps(past: Past) -> list[_Step]:
         delivers = trip.operation == len(jobs[job].operations)
         step = 2 * count + job if delivers else count + firsts[job] + trip.operation
         low, high = pair(trip.start)
+        seen = 0.0
         if ride.started and past.actual is not None:
             # Trips were not observed. They keep up with the operation that is furthest ahead.
             low = high = max(0.0, round(low - ahead, 6))
+            if not trips_as_planned:
+                low = high = 0
+                seen = past.actual.get((trip.job, trip.operation), pair(trip.end)[0])
         steps[step] = _Step(step, trip.vehicle, (low, high), ride.started)
         queues["job", trip.job].append((2 * trip.operation, step))
         if trip.vehicle is not None:
-            queues["vehicle", trip.vehicle].append(((not ride.started, place), step))
+            queues["vehicle", trip.vehicle].append(((not ride.started, seen, place), step))
     sorter: TopologicalSorter[int] = TopologicalSorter(dict.fromkeys(steps, ()))
     for queue in queues.values():
         for (_, before), (_, after) in pairwise(sorted(queue)):

@@ -6,8 +6,10 @@ use std::collections::BinaryHeap;
 use gfjsp_core::shop::{Job, JobId, MachineOption, OperationId, OptionId};
 use gfjsp_core::{Dispatcher, Plan, Shop, Ticks};
 
-/// The most times in a row that jobs are put back to wait. A quarter of it is allowed on average.
-const MOST_PUT_BACKS: usize = 256;
+/// The most times that jobs are put back to wait, on average for each operation.
+const PUT_BACKS: usize = 64;
+/// Fewer are allowed where they would take more looks at an option than this.
+const PREVIEWS: usize = 10_000_000;
 
 /// A dispatching rule: the job with the lowest priority number goes next, on its best option.
 ///
@@ -70,11 +72,11 @@ impl Rule {
         let first = |(job, &work)| entry(midpoint(dispatcher.job_ready(job)), job, work);
         let mut waiting: BinaryHeap<_> = remaining.iter().enumerate().map(first).collect();
         // Every job in a queue is put back each time its machine takes another, so that is rationed.
-        let mut put_backs = 0;
+        let (ration, mut put_backs) = (PUT_BACKS.min(PREVIEWS / shop.options.len()), 0);
         while let Some(Reverse((_, job))) = waiting.pop() {
             let Some(operation) = dispatcher.next_operation(job) else { continue };
             let (option, end) = self.best_option(shop, &dispatcher, job, operation, &price);
-            if let Some(weight) = self.queueing.filter(|_| put_backs < MOST_PUT_BACKS) {
+            if let Some(weight) = self.queueing.filter(|_| put_backs < 4 * ration) {
                 let time = end + (weight - 1.0) * shop.options[option].mean_duration();
                 let again = entry(time, job, remaining[job]);
                 if waiting.peek().is_some_and(|next| *next > again) {
@@ -83,7 +85,7 @@ impl Rule {
                     continue;
                 }
             }
-            put_backs = put_backs.saturating_sub(MOST_PUT_BACKS / 4);
+            put_backs = put_backs.saturating_sub(ration);
             dispatcher.append(job, option);
             remaining[job] -= shortest(operation);
             waiting.push(entry(midpoint(dispatcher.job_ready(job)), job, remaining[job]));

@@ -88,5 +88,7 @@ def _text(column: str, value: object) -> str:
     if not isinstance(value, float):
         return " ".join(str(value).split())
     if column in _P_VALUES:
+        if value < 1e-300:
+            return "below 1e-300"
         return f"{value:.2e}" if value < 0.001 else f"{value:.4f}"
     return words.number(value, 3 if _DIGITS.fullmatch(column) else 5)

@@ -67,7 +67,9 @@ impl Directions<'_> {
     fn aim(&self, front: &Front, random: &mut Random) -> Aim {
         let spread = |objective: Objective| {
             let [low, high] = front.range(objective);
-            (high - low).max(self.scales.temperatures(&Sum::of(objective, None).terms)[0])
+            let hot = self.scales.temperatures(&Sum::of(objective, None).terms)[0];
+            // An objective that never changes must not outweigh the others' last digits.
+            (high - low).max(hot).max(1e-6 * high.abs())
         };
         let sum = |weight: &mut dyn FnMut(Objective) -> f64| {
             let terms = self.objectives.iter().map(|&objective| Term {

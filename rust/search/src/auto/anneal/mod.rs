@@ -120,7 +120,8 @@ impl Annealer<'_> {
         let (last_part, chill) =
             if operations <= SMALL as f64 { (0.4, 1e-3_f64) } else { (0.03, 0.02) };
         let (mut done, mut elapsed, mut heat) = (0, 0.0, 0.0);
-        while elapsed < 1.0 && !aim.reaches(&walk.best().0, target) {
+        // Even an episode with nothing to gain spends a batch, so that a budget of iterations runs out.
+        loop {
             let quench =
                 if heat > 0.0 { ((elapsed - 1.0) / last_part + 1.0_f64).max(0.0) } else { 1.0 };
             let temperature = cold
@@ -132,12 +133,18 @@ impl Annealer<'_> {
                 run.report(&walk.best().0);
             }
             done += moves;
+            let progress = shift.spend(moves);
+            if done >= cooling.moves
+                || progress >= cooling.until
+                || aim.reaches(&walk.best().0, target)
+            {
+                return walk.best().1.clone();
+            }
             elapsed = (done as f64 / cooling.moves as f64)
-                .max((shift.spend(moves) - began) / (cooling.until - began).max(1e-9));
+                .max((progress - began) / (cooling.until - began));
             // Heat undoes a good start, and only enough moves for each operation make up for that.
             let affordable = (done as f64 / elapsed / operations / 3.0).ln() / 300_f64.ln();
             heat = if affordable < 1.0 { cooling.heat.min(affordable) } else { cooling.heat };
         }
-        walk.best().1.clone()
     }
 }
