@@ -44,7 +44,8 @@ def four_days_of_work():
 def test_waiting_for_cheap_hours(benchmark, public_data, tmp_path):
     gf.write(four_days_of_work(), tmp_path / "shop.json")
     prices = public_data / "grid" / "smard_2024-06-10_week.csv"
-    shop = gf.read(tmp_path / "shop.json", prices=prices, start_time="2024-06-10T00:00")
+    grid = {"prices": prices, "price_column": "Deutschland", "start_time": "2024-06-10T00:00"}
+    shop = gf.read(tmp_path / "shop.json", **grid)
     shortest = benchmark.pedantic(gf.solve, (shop,), BUDGET | {"time_limit": 3}, rounds=1)
     before = shortest.best.objectives
     benchmark.extra_info.update({"makespan": shortest.value, "cost": round(before["cost"], 2)})
