@@ -1,6 +1,5 @@
 """The default search beside CP-SAT and PyJobShop, and beside published makespans."""
 
-import csv
 import math
 from pathlib import Path
 from statistics import fmean
@@ -9,7 +8,11 @@ import pytest
 from matplotlib.figure import Figure
 
 import gfjsp_fast as gf
+from gfjsp_fast._io import published_for
 from peers import pyjobshop_history
+
+# Shops are read by name, which finds them and their published makespans in GFJSP_DATA.
+pytestmark = pytest.mark.usefixtures("public_data")
 
 THREADS = 2
 #: `auto` paces itself by its limit, so it runs once for each. A peer runs once, for the longest.
@@ -35,18 +38,10 @@ CASES = {
     "11a, energy with intervals": ("dauzere/11a", "afsar", "energy"),
 }
 PUBLISHED = {
-    "classic/brandimarte": [f"mk{number:02}.txt" for number in range(1, 16)],
-    "setups": [f"la{number:02}.fjs" for number in range(6, 16)],
-    "vehicles": [f"Mk{number}.dat" for number in range(1, 11)],
+    "brandimarte": [f"mk{number:02}" for number in range(1, 16)],
+    "setups": [f"la{number:02}" for number in range(6, 16)],
+    "vehicles": [f"Mk{number}" for number in range(1, 11)],
 }
-
-
-def best_known(public_data, path):
-    """Return the published makespan of the shop in a file under the public folder."""
-    family, name = path.split("/", 1)
-    with (public_data / family / "best-known.csv").open(encoding="utf-8") as file:
-        row = next(row for row in csv.DictReader(file) if row["shop"] == name.split(".")[0])
-    return float(row.get("upper") or row["makespan_best_known"])
 
 
 def histories(shop, goal):
@@ -76,13 +71,12 @@ def panels():
 
 @pytest.mark.benchmark(group="time to quality")
 @pytest.mark.parametrize("case", CASES)
-def test_time_to_quality(benchmark, public_data, panels, case):
+def test_time_to_quality(benchmark, panels, case):
     name, recipe, goal = CASES[case]
-    path = f"classic/{name}.txt"
-    shop = gf.generate(recipe, base=public_data / path) if recipe else gf.read(public_data / path)
+    shop = gf.generate(recipe, base=name) if recipe else gf.read(name)
     found = benchmark.pedantic(histories, (shop, goal), rounds=1)
     least = min(value for history in found.values() for _, value in history)
-    best, axes = least if recipe else best_known(public_data, path), panels[case]
+    best, axes = least if recipe else published_for(shop).upper, panels[case]
     for method, history in found.items():
         limits = LIMITS if method == "auto" else [*LIMITS, PEER_LIMIT]
         reached = [min((v for t, v in history if t <= limit), default=math.nan) for limit in limits]
@@ -101,10 +95,10 @@ def test_time_to_quality(benchmark, public_data, panels, case):
 @pytest.mark.benchmark(group="beside published makespans, 3 s a shop")
 @pytest.mark.parametrize("family", PUBLISHED)
 @pytest.mark.filterwarnings("ignore::gfjsp_fast.DataWarning")
-def test_published_makespans(benchmark, public_data, family):
-    def gap(path):
-        found = gf.solve(gf.read(public_data / path), time_limit=3, threads=THREADS).value
-        return 100 * (found / best_known(public_data, path) - 1)
+def test_published_makespans(benchmark, family):
+    def gap(name):
+        result = gf.solve(gf.read(name), time_limit=3, threads=THREADS)
+        return 100 * (result.value / result.published.upper - 1)
 
     gaps = benchmark.pedantic(lambda: [gap(f"{family}/{name}") for name in PUBLISHED[family]])
     figures = {"mean": fmean(gaps), "least": min(gaps), "most": max(gaps)}
