@@ -19,11 +19,10 @@ def warn_of_limits(past: Past, goal: Goal, change_weight: float) -> None:
 
 
 def _warn_of_stranded_jobs(past: Past) -> None:
-    jobs = {job.name: job for job in past.shop.jobs}
     for trip in (ride.row for ride in past.rides if ride.started):
         if past.caught.get(trip.job) != trip.operation:
             continue
-        options = jobs[trip.job].operations[trip.operation].options
+        options = past.jobs[trip.job].operations[trip.operation].options
         if any(option.machine != trip.target for option in options):
             warn(
                 f'job "{trip.job}", operation {trip.operation} was brought to "{trip.target}", '

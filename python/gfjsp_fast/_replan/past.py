@@ -55,10 +55,10 @@ class Past:
         self.actual = None if actual is None else _checked(actual, plan, now)
         self.abandoned = list(earlier.abandoned) if earlier else []
         self.abandoned_trips = list(earlier.abandoned_trips) if earlier else []
-        self._jobs = {job.name: job for job in shop.jobs}
+        self.jobs = {job.name: job for job in shop.jobs}
         self._machines = {machine.name: machine for machine in shop.machines}
         self._lengths = Counter(row.job for row in plan.operations)
-        self.removed = self._lengths.keys() - self._jobs.keys()
+        self.removed = self._lengths.keys() - self.jobs.keys()
         self.visits = [visit for row in plan.operations if (visit := self._visit(row))]
         self._by_job: dict[str, dict[int, Visit]] = defaultdict(dict)
         for visit in self.visits:
@@ -78,7 +78,7 @@ class Past:
                 f'it has started on the machine "{row.machine}", which the shop no longer has. '
                 "Keep the machine, and give it downtime from now on.",
             )
-        job = self._jobs.get(row.job)
+        job = self.jobs.get(row.job)
         if job is None or not 0 <= row.operation < len(job.operations):
             if started:
                 self.abandoned.append(self._given_up(row, "cancelled"))
@@ -106,7 +106,7 @@ class Past:
         return Abandoned(row.job, row.operation, row.machine, start, end, reason)
 
     def _option(self, visit: Visit) -> Option:
-        return self._jobs[visit.row.job].operations[visit.row.operation].options[visit.option or 0]
+        return self.jobs[visit.row.job].operations[visit.row.operation].options[visit.option or 0]
 
     def _undo_caught_work(self) -> dict[str, int]:
         """Reopen what runs into downtime, and return the first such operation of each job."""
@@ -156,7 +156,7 @@ class Past:
             )
 
     def _ride(self, row: Trip) -> Ride | None:
-        job, visits = self._jobs.get(row.job), self._by_job[row.job]
+        job, visits = self.jobs.get(row.job), self._by_job[row.job]
         delivers = row.operation == self._lengths[row.job]
         started = midpoint(row.start) < self.now
         if self.actual is not None and not delivers:

@@ -31,9 +31,9 @@ pub(super) fn first_members(run: &Run, aim: &Aim, share: f64) -> Vec<Member> {
     let tunings = TUNINGS.min(run.budget.max_iterations.unwrap_or(u64::MAX) as usize / 10);
     let mut best: Option<(Rule, Values)> = None;
     for number in 0..rules.len() + tunings {
-        let Some(rule) = rules.get(number).copied().or_else(|| Some(nearby(best?.0, &mut random)))
-        else {
-            break;
+        let rule = match best {
+            Some((rule, _)) if number >= rules.len() => nearby(rule, &mut random),
+            _ => rules[number],
         };
         let built = member(rule.build(run.shop, |option| prices[option], |_| 0.0));
         let improves = best.is_none_or(|(_, values)| aim.compare(&built.values, &values).is_lt());
