@@ -8,7 +8,7 @@ import gfjsp_fast as gf
 
 shop, size, rng = gf.read(sys.argv[1]), 100, np.random.default_rng(1)
 evaluator, rows = gf.Evaluator(shop, ["makespan"]), np.arange(size)[:, None]
-sequence, choice = evaluator.random_genomes(size, rng)
+sequence, choice = evaluator.random_genomes(size, seed=rng)
 
 for _ in range(200):
     best = evaluator.evaluate(sequence, choice)[:, 0].argsort(kind="stable")[:size]
@@ -20,7 +20,7 @@ for _ in range(200):
     places = rng.integers(order.shape[1], size=(size, 2))
     order[rows, places] = order[rows, places[:, ::-1]]
     # Each option comes from either parent, or now and then from a random genome.
-    toss, fresh = rng.random(order.shape), evaluator.random_genomes(size, rng)[1]
+    toss, fresh = rng.random(order.shape), evaluator.random_genomes(size, seed=rng)[1]
     options = np.select([toss < 0.02, toss < 0.51], [fresh, choice[mothers]], choice[fathers])
     sequence, choice = np.vstack([order, sequence[best]]), np.vstack([options, choice[best]])
 

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 import gfjsp_fast as gf
 import reference
 from gfjsp_fast._check import assess
+from gfjsp_fast._schedule import Breakdown
 from shops import random_genomes, random_shop
 
 
@@ -53,7 +54,7 @@ def test_all_eleven_objectives_of_a_small_shop():
             "setup_time": 1,
         }
     )
-    assert schedule.breakdown["energy"] == gf.Breakdown(
+    assert schedule.breakdown["energy"] == Breakdown(
         by_source={"processing": 41, "standby": 3, "transport": 0, "auxiliary": auxiliary},
         by_machine={"M": on_m, "N": on_n, "shared": auxiliary},
         by_job={"A": 20 + 6, "B": 7 + 8, "shared": 3 + auxiliary},

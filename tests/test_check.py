@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 import gfjsp_fast as gf
 from gfjsp_fast import Job, Machine, Operation, Option, ScheduledOperation
+from gfjsp_fast._schedule import Breakdown
 
 PLACES = ("In", "M", "N", "Out")
 SHOP = gf.Instance(
@@ -118,7 +119,7 @@ BROKEN = {
     "energy that is no number": (replace(VALID, objectives={"energy": math.nan}), "energy is"),
     "unknown objective": (replace(VALID, objectives={"makespn": 42}), 'Did you mean "makespan"'),
     "wrong part": (
-        replace(VALID, breakdown={"energy": gf.Breakdown({"processing": 6}, {"N": 6}, {})}),
+        replace(VALID, breakdown={"energy": Breakdown({"processing": 6}, {"N": 6}, {})}),
         'energy of machine "M" is reported as 0 but is 6',
     ),
 }

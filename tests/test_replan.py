@@ -237,6 +237,16 @@ def test_a_replan_is_never_worse_than_shifting_to_the_right(seed, iterations):
     assert new.value <= pushed_back(old, (at, at + 12), first.name)
 
 
+@pytest.mark.parametrize(("pick", "machine"), [(None, "Y"), ("fastest", "X"), (2, "Z")])
+def test_of_a_front_the_knee_is_in_force_unless_another_is_picked(pick, machine):
+    ways = {"X": (1, 10), "Y": (2, 2), "Z": (10, 1)}
+    options = [gf.Option(name, time, energy=energy) for name, (time, energy) in ways.items()]
+    shop = gf.Instance(list(map(gf.Machine, ways)), [gf.Job("A", [gf.Operation(options)])])
+    plans = tuple(gf.Evaluator(shop).decode([0], [option]) for option in range(3))
+    front = gf.Result(goal=gf.Pareto(["makespan", "energy"]), schedules=plans)
+    assert gf.replan(shop, front, 0.5, pick=pick, **QUICK).best.operations[0].machine == machine
+
+
 def test_the_command_lists_what_moved_and_stores_it(gfjsp, tmp_path):
     gf.write(shop_of(A, B, down=[(6, 20)], start_time="2026-03-02T06:00"), tmp_path / "now.json")
     gf.Result(schedules=(OLD,)).write(tmp_path / "old.json")

@@ -1,5 +1,7 @@
 """Checking schedules against a shop."""
 
+from msgspec.structs import replace
+
 from gfjsp_fast._errors import InputError, ScheduleError, suggestion
 from gfjsp_fast._goal import OBJECTIVES
 from gfjsp_fast._instance import Instance
@@ -17,6 +19,25 @@ def check(shop: Instance, schedule: Schedule | Result) -> None:
         Naming the first rule that is broken, or the value that is wrong.
     """
     assess_all(shop, schedule)
+
+
+def verified(shop: Instance, given: Schedule | Result) -> Result:
+    """Return a result whose schedules are valid for `shop`, with all their values filled in."""
+    require_instance(shop)
+    if isinstance(given, Result) and given.instance_hash not in (None, shop.content_hash):
+        origin = f'"{given.instance}"' if given.instance != shop.name else "another version of it"
+        raise InputError(
+            f'the result does not belong to the shop "{shop.name}": it was made for {origin}. '
+            "Give the shop that was solved, or solve this one"
+        )
+    try:
+        schedules = assess_all(shop, given)
+    except ScheduleError as error:
+        raise InputError(f'the result does not belong to the shop "{shop.name}": {error}') from None
+    result = given if isinstance(given, Result) else Result(schedules=schedules)
+    return replace(
+        result, schedules=schedules, time_unit=shop.time_unit, start_time=shop.start_time
+    )
 
 
 def assess_all(shop: Instance, given: Schedule | Result) -> tuple[Schedule, ...]:

@@ -154,7 +154,7 @@ class Evaluator:
         """Return random keys that stand for genomes, to seed a continuous optimizer."""
         return self._core.write_keys(*self._genes(sequence, choice))
 
-    def random_genomes(self, rows: int, seed: Seed = None) -> Genomes:
+    def random_genomes(self, rows: int, *, seed: Seed = None) -> Genomes:
         """Return sequences and choices of (rows, operations), every valid one equally likely.
 
         `seed` is a number or a NumPy generator; without one, each call differs.
@@ -166,8 +166,8 @@ class Evaluator:
         self,
         sequence: ArrayLike,
         choice: ArrayLike,
-        moves: int = 200,
         *,
+        moves: int = 200,
         goal: Goal | None = None,
         seed: Seed = None,
     ) -> Genomes:

@@ -11,6 +11,7 @@ from msgspec.structs import force_setattr
 from gfjsp_fast._errors import InputError, unknown
 from gfjsp_fast._records import FrozenDict, Record
 
+#: The names of the objectives, which are all minimized. A later release may add to them.
 OBJECTIVES = (
     "makespan",
     "flow_time",

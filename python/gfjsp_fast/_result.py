@@ -8,9 +8,9 @@ import msgspec
 
 from gfjsp_fast import _io
 from gfjsp_fast._changes import Changes
-from gfjsp_fast._display.notebook import result_html
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._goal import Goal, Weighted, objective_names, objectives_of, terms_of, total
+from gfjsp_fast._html import as_html
 from gfjsp_fast._instance import Instance, TimeUnit
 from gfjsp_fast._records import Record
 from gfjsp_fast._schedule import Schedule
@@ -96,7 +96,7 @@ class Result(Record, frozen=True, kw_only=True):
         return f"<Result for {self.instance!r}: {self.status}, {found}>"
 
     def _repr_html_(self) -> str:
-        return result_html(self)
+        return as_html(self)
 
     @property
     def best(self) -> Schedule:

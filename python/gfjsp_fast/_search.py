@@ -18,7 +18,7 @@ from gfjsp_fast._instance import Instance
 from gfjsp_fast._records import pack, unpack
 from gfjsp_fast._result import Progress, Status
 from gfjsp_fast._schedule import Schedule
-from gfjsp_fast.algorithms import Algorithm
+from gfjsp_fast.algorithms._base import Algorithm
 
 
 class Request(msgspec.Struct, frozen=True, kw_only=True):

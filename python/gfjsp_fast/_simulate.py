@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from gfjsp_fast import _core
 from gfjsp_fast._arguments import thread_count, whole_number
-from gfjsp_fast._display import notebook, subject
+from gfjsp_fast._check import verified
 from gfjsp_fast._errors import DataWarning, InputError
 from gfjsp_fast._goal import OBJECTIVES
+from gfjsp_fast._html import as_html
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._io import documents, files
+from gfjsp_fast._pick import chosen
 from gfjsp_fast._records import FrozenDict, pack
 from gfjsp_fast._result import Result
 from gfjsp_fast._schedule import Schedule
@@ -64,7 +66,7 @@ class Simulation:
         )
 
     def _repr_html_(self) -> str:
-        return notebook.simulation_html(self)
+        return as_html(self)
 
     def mean(self) -> dict[str, float]:
         """Return each objective's mean."""
@@ -135,8 +137,8 @@ def simulate(
     seed, threads = whole_number("seed", seed, 0, 2**64 - 1), thread_count(threads)
     if early not in (True, False):
         raise InputError(f"early is {early!r}; it must be True or False")
-    checked = subject.verified(shop, result)
-    schedule = checked.schedules[subject.chosen(checked, pick)]
+    checked = verified(shop, result)
+    schedule = checked.schedules[chosen(checked, pick)]
     if spread is None:
         spread = 0 if shop.has_intervals else DEFAULT_SPREAD
     spread = _within("spread", spread, 100, "a percentage")

@@ -39,10 +39,10 @@ def test_random_genomes_are_spread_evenly_over_all_valid_ones():
 def test_random_genomes_follow_their_seed_and_not_the_threads():
     shop = random_shop(1, jobs=12, operations=5)
     one, three = (gf.Evaluator(shop, threads=count) for count in (1, 3))
-    assert np.array_equal(one.random_genomes(8000, 4), three.random_genomes(8000, 4))
+    assert np.array_equal(one.random_genomes(8000, seed=4), three.random_genomes(8000, seed=4))
     generator = np.random.default_rng(4)
-    first, second = one.random_genomes(2, generator), one.random_genomes(2, generator)
-    assert np.array_equal(first, one.random_genomes(2, 4))
+    first, second = one.random_genomes(2, seed=generator), one.random_genomes(2, seed=generator)
+    assert np.array_equal(first, one.random_genomes(2, seed=4))
     assert not np.array_equal(first, second)
 
 

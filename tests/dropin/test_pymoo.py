@@ -77,7 +77,7 @@ def test_values_and_constraints_are_those_of_the_reference():
 
 def test_a_memetic_nsga2_finds_the_exact_front_of_the_papers_example(fekih):
     problem = ShopProblem(fekih, ["flow_time", "carbon"], encoding="integers")
-    algorithm = NSGA2(40, repair=LocalSearch(100), **operators())
+    algorithm = NSGA2(40, repair=LocalSearch(moves=100), **operators())
     result = problem.to_result(minimize(problem, algorithm, ("n_gen", 15), seed=0))
     exact = [(27, 1.0206), (28, 0.9828), (29, 0.9612), (31, 0.945)]
     np.testing.assert_allclose(points(result, ["flow_time", "carbon"]), exact)
@@ -88,7 +88,7 @@ def test_a_memetic_nsga2_finds_the_exact_front_of_the_papers_example(fekih):
 )
 def test_a_carbon_cap_is_kept_or_reported_as_missed(fekih, cap, status, best):
     problem = ShopProblem(fekih, "flow_time", limits={"carbon": cap}, encoding="integers")
-    algorithm = GA(40, repair=LocalSearch(100), **operators())
+    algorithm = GA(40, repair=LocalSearch(moves=100), **operators())
     result = problem.to_result(minimize(problem, algorithm, ("n_gen", 15), seed=0))
     assert (result.status, result.parameters["limits"]) == (status, {"carbon": cap})
     np.testing.assert_allclose(points(result, ["flow_time", "carbon"]), [best or (31, 0.945)])
@@ -126,7 +126,7 @@ def test_local_search_on_keys_helps_a_swarm_and_is_repeatable():
 @pytest.mark.parametrize("copier", [copy.deepcopy, lambda run: pickle.loads(pickle.dumps(run))])
 def test_a_checkpoint_goes_on_exactly_as_the_run_does(copier):
     problem = ShopProblem(SHOP, TWO, limits={"cost": 1e6}, encoding="integers")
-    run = NSGA2(10, repair=LocalSearch(5), **operators())
+    run = NSGA2(10, repair=LocalSearch(moves=5), **operators())
     run.setup(problem, termination=("n_gen", 6), seed=2, save_history=True)
     for _ in range(3):
         run.next()

@@ -63,7 +63,7 @@ def test_every_method_refuses_a_bad_genome_with_its_place(
         (lambda evaluator: evaluator.decode([SEQUENCE], [CHOICE]), "decode takes one genome"),
         (lambda evaluator: evaluator.random_genomes(-1), "rows is -1"),
         (lambda evaluator: evaluator.random_genomes(1, seed=0.5), "seed is 0.5"),
-        (lambda evaluator: evaluator.improve(SEQUENCE, CHOICE, -1), "moves is -1"),
+        (lambda evaluator: evaluator.improve(SEQUENCE, CHOICE, moves=-1), "moves is -1"),
     ],
 )
 def test_bad_arguments_are_refused(evaluator, call, message):

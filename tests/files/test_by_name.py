@@ -11,8 +11,8 @@ import pooch
 import pytest
 
 import gfjsp_fast as gf
+from gfjsp_fast._display.summary import summary
 from gfjsp_fast._io import benchmarks
-from gfjsp_fast._summary import summary
 
 SHOP = "2 1\n1 1 0 5\n1 1 0 6\n"
 REMOTE = "hurink/rdata/tiny.txt"

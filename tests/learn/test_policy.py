@@ -148,5 +148,5 @@ def test_pro_lns_runs_without_the_extra(instances, tmp_path):
 def test_training_without_the_extra_says_how_to_install_it(tmp_path):
     done = without_the_extra(tmp_path, "train", "--out", "policy.json")
     assert done.returncode == 2
-    assert 'pip install ".[learn]"' in done.stderr
+    assert 'pip install "gfjsp-fast[learn]"' in done.stderr
     assert "Traceback" not in done.stderr

@@ -12,6 +12,7 @@ from gfjsp_fast._display.clock import Clock
 from gfjsp_fast._display.floor import HIGH, Floor
 from gfjsp_fast._display.lanes import Lanes, job_tags
 from gfjsp_fast._instance import HOURS
+from gfjsp_fast._pick import marks
 from gfjsp_fast._schedule import midpoint, pair
 
 
@@ -130,7 +131,7 @@ def test_parts_beyond_the_room_for_them_are_summed_in_one_row():
 
 def test_a_fronts_schedules_are_marked_and_a_sample_keeps_the_marked_ones():
     _, result = speeds_front()
-    assert front.marks(result) == {0: ["fastest"], 4: ["cleanest"], 3: ["cheapest"], 1: ["knee"]}
+    assert marks(result) == {0: ["fastest"], 4: ["cleanest"], 3: ["cheapest"], 1: ["knee"]}
     assert front.sample(result, 2) == [0, 1, 3, 4]
 
 

@@ -14,7 +14,7 @@ from pictured import (
 
 import gfjsp_fast as gf
 from gfjsp_fast._check import assess
-from gfjsp_fast._summary import summary
+from gfjsp_fast._display.summary import summary
 
 
 def small_result(**fields):

@@ -17,7 +17,7 @@ _FIGURES = {
     **{meter: {"pick", "by"} for meter in METERS},
     "utilization": {"pick"},
     "front": {"objectives"},
-    "convergence": {"objective"},
+    "convergence": {"objectives"},
 }
 
 
@@ -39,8 +39,9 @@ def plot(
     pick: PickOption = None,
     by: Annotated[str | None, _option("PART", f"For a breakdown: {', '.join(WAYS)}.")] = None,
     signal: Annotated[str | None, _option("NAME", "For power: price or carbon.")] = None,
-    objectives: Annotated[str | None, _option("a,b", "For front: its axes.")] = None,
-    objective: Annotated[str | None, _option("NAME", "For convergence: what to follow.")] = None,
+    objectives: Annotated[
+        str | None, _option("a,b", "For front: its axes. For convergence: the one to follow.")
+    ] = None,
     *,
     read: reading.Reader,
 ) -> None:
@@ -52,12 +53,15 @@ def plot(
         "by": by,
         "signal": signal,
         "objectives": objectives and [name.strip() for name in objectives.split(",")],
-        "objective": objective,
     }
     options = {name: value for name, value in given.items() if value is not None}
     for name in sorted(options.keys() - _FIGURES[figure]):
         takers = ", ".join(each for each, taken in _FIGURES.items() if name in taken)
         raise InputError(f"--{name} does not go with the {figure} figure, only with: {takers}")
+    if figure == "convergence" and (followed := options.pop("objectives", None)):
+        if followed[1:]:
+            raise InputError(f"--objectives: convergence follows one, not {len(followed)}")
+        options["objective"] = followed[0]
     overlays = "pick" not in _FIGURES[figure]
     if results[1:] and not overlays:
         raise InputError(f"the {figure} figure takes one result, not {len(results)}")

@@ -3,14 +3,12 @@
 from pathlib import Path
 from typing import Annotated
 
-import msgspec
 import typer
 
 from gfjsp_fast import _replan, _solve
 from gfjsp_fast._cli import goals, reading, searching
 from gfjsp_fast._cli.report import PickOption, ReportOption, check_report, parse_pick
 from gfjsp_fast._cli.terminal import watch
-from gfjsp_fast._display.subject import chosen
 from gfjsp_fast._errors import InputError, within
 from gfjsp_fast._result import Result
 
@@ -53,7 +51,6 @@ def replan(
     searching.check_out(out, instance)
     check_report(report)
     shop, old = read(instance), Result.read(result)
-    old = msgspec.structs.replace(old, schedules=(old.schedules[chosen(old, parse_pick(pick))],))
     with within("--at"):
         now = actuals.moment(shop, at)
     starts = actuals.read_starts(shop, actual) if actual else None
@@ -67,6 +64,7 @@ def replan(
             stated,
             change_weight=change_weight,
             actual_starts=starts,
+            pick=parse_pick(pick),
             time_limit=time_limit,
             max_iterations=max_iterations,
             threads=threads,

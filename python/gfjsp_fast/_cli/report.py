@@ -5,8 +5,9 @@ from typing import Annotated
 
 import typer
 
+from gfjsp_fast._check import verified
 from gfjsp_fast._cli import reading
-from gfjsp_fast._display import REPORT_SUFFIXES, subject
+from gfjsp_fast._display import REPORT_SUFFIXES
 from gfjsp_fast._errors import within
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._io import files
@@ -50,7 +51,7 @@ def read_result(shop: Instance, path: Path) -> Result:
     """Read a result, and refuse it unless it belongs to the shop."""
     given = Result.read(path)
     with within(path):
-        return subject.verified(shop, given)
+        return verified(shop, given)
 
 
 def parse_pick(text: str | None) -> int | str | None:

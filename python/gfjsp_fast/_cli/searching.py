@@ -10,12 +10,12 @@ from gfjsp_fast import _io
 from gfjsp_fast._cli.goals import assignment
 from gfjsp_fast._cli.report import write_report
 from gfjsp_fast._cli.terminal import INTERRUPTED, say
+from gfjsp_fast._display.summary import summary
 from gfjsp_fast._errors import InputError, within
 from gfjsp_fast._goal import Lexicographic, is_met
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._io import documents, files
 from gfjsp_fast._result import Result
-from gfjsp_fast._summary import summary
 from gfjsp_fast.algorithms._base import Algorithm, by_name, from_settings
 
 _SEARCH = "Search"

@@ -17,12 +17,10 @@ from gfjsp_fast._cli.report import (
     read_result,
 )
 from gfjsp_fast._cli.terminal import say
-from gfjsp_fast._display import spread as wording
-from gfjsp_fast._display import subject, text, words
+from gfjsp_fast._display.summary import simulation_summary
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._io import files
-
-_MOST_JOBS = 15
+from gfjsp_fast._pick import chosen
 
 
 @reading.options
@@ -64,7 +62,7 @@ def simulate(
     check_report(report)
     shop = read(instance)
     given = read_result(shop, result)
-    number = subject.chosen(given, parse_pick(pick))
+    number = chosen(given, parse_pick(pick))
     simulation = _simulate.simulate(
         shop,
         given.schedules[number],
@@ -77,7 +75,7 @@ def simulate(
     if out == "-":
         sys.stdout.buffer.write(_simulate.document(simulation))
     else:
-        print(_summary(simulation, number, len(given.schedules)))
+        print(simulation_summary(simulation, number, len(given.schedules)))
         if out is not None:
             simulation.write(out)
             print(f"Wrote {out}")
@@ -93,23 +91,3 @@ def _check_out(out: str, inputs: dict[str, Path]) -> None:
     for role, path in inputs.items():
         if Path(out).resolve() == path.resolve():
             raise InputError(f"{out}: the figures would replace the {role}; choose another name")
-
-
-def _summary(simulation: _simulate.Simulation, number: int, schedules: int) -> str:
-    shop, rows = simulation.shop, wording.objective_table(simulation)
-    facts = [("Done by", f"{wording.done_by(simulation)}, in {wording.SURE:.0%} of the scenarios")]
-    if simulation.chance_late:
-        facts.append(("On time", f"every job, in {wording.all_on_time(simulation)} of them"))
-    risks = wording.risks(simulation)
-    chances = [(wording.chance(share), job) for job, share in risks[:_MOST_JOBS]]
-    if len(risks) > len(chances):
-        chances.append(("", f"and {len(risks) - len(chances)} more, which --out lists"))
-    facts += [
-        ("" if row else "Chance late", line) for row, line in enumerate(text.aligned(chances, "><"))
-    ]
-    if schedules > 1:
-        facts.append(("Schedule", f"number {number}, of a front of {schedules}"))
-    facts += wording.assumptions(simulation)
-    table = text.aligned(rows, "<" + ">" * (len(rows[0]) - 2) + "<")
-    lines = [words.introduction(shop), "", *(f"  {line}" for line in table), ""]
-    return text.printable([*lines, *text.aligned(facts, "<<")])

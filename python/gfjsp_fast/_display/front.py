@@ -1,41 +1,15 @@
-"""The schedules of a front that deserve a name, and a result's values as a table."""
+"""A result's values as a table, and room for the marks of a front's schedules."""
 
 from collections.abc import Collection, Mapping, Sequence
-from typing import TYPE_CHECKING
 
 from gfjsp_fast._display import words
 from gfjsp_fast._goal import OBJECTIVES, objectives_of
-from gfjsp_fast._schedule import Schedule, pair
+from gfjsp_fast._pick import marks
+from gfjsp_fast._result import Result
+from gfjsp_fast._schedule import pair
 
-if TYPE_CHECKING:
-    from gfjsp_fast._result import Result
-
-# Each name goes by the first of its objectives that the goal has, or else the first that varies.
-MARKS = {
-    "fastest": ("makespan", "flow_time"),
-    "cleanest": ("carbon", "energy"),
-    "cheapest": ("cost",),
-}
 # Points closer than this share of every axis would have their marks written over each other.
 _NEAR = 0.1
-
-
-def marks(result: "Result") -> dict[int, list[str]]:
-    """Return the names of the fastest, cleanest, cheapest and knee schedules, by their numbers.
-
-    A name is not given where all the schedules would deserve it.
-    """
-    points = [schedule.midpoints() for schedule in result.schedules]
-    own = objectives_of(result.goal)
-    held = set(OBJECTIVES).intersection(*points)
-    varying = {name for name in held if len({f"{point[name]:.9g}" for point in points}) > 1}
-    named: dict[int, list[str]] = {}
-    for mark, objectives in MARKS.items():
-        if choices := sorted(filter(varying.__contains__, objectives), key=lambda o: o not in own):
-            named.setdefault(number_of(result, result.pick(choices[0])), []).append(mark)
-    if len(points) > 1 and held >= set(own):
-        named.setdefault(number_of(result, result.pick("knee")), []).append("knee")
-    return named
 
 
 def lifts(
@@ -57,12 +31,7 @@ def lifts(
     return lines
 
 
-def number_of(result: "Result", schedule: Schedule) -> int:
-    """Return the place of one of a result's own schedules."""
-    return next(number for number, each in enumerate(result.schedules) if each is schedule)
-
-
-def sample(result: "Result", most: int) -> list[int]:
+def sample(result: Result, most: int) -> list[int]:
     """Return the numbers of the marked schedules, and of others evenly spread, up to `most`."""
     size = len(result.schedules)
     if size <= most:
@@ -72,7 +41,7 @@ def sample(result: "Result", most: int) -> list[int]:
     return sorted(marked.union(round(k * (size - 1) / max(1, spare - 1)) for k in range(spare)))
 
 
-def front_table(result: "Result", numbers: list[int]) -> list[list[str]]:
+def front_table(result: Result, numbers: list[int]) -> list[list[str]]:
     """Return a row of headings, and a row of the goal's objectives for each of some schedules."""
     names, marked = objectives_of(result.goal), marks(result)
     rows = [["schedule", *(f"{o} ({words.unit(o, result.time_unit)})" for o in names), ""]]
@@ -83,7 +52,7 @@ def front_table(result: "Result", numbers: list[int]) -> list[list[str]]:
     return rows
 
 
-def objective_table(result: "Result") -> list[list[str]]:
+def objective_table(result: Result) -> list[list[str]]:
     """Return the name, value and unit of the goal's objectives, then of others that are not 0."""
     own, values = objectives_of(result.goal), result.best.objectives
     others = [name for name in OBJECTIVES if name not in own and any(pair(values.get(name, 0)))]

@@ -2,15 +2,13 @@
 
 from collections.abc import Sequence
 from html import escape
-from typing import TYPE_CHECKING
 
 from gfjsp_fast._display import front, palette, spread, words
 from gfjsp_fast._display.clock import Clock
+from gfjsp_fast._html import as_html
+from gfjsp_fast._result import Result
 from gfjsp_fast._schedule import pair
-
-if TYPE_CHECKING:
-    from gfjsp_fast._result import Result
-    from gfjsp_fast._simulate import Simulation
+from gfjsp_fast._simulate import Simulation
 
 _MOST_SCHEDULES = 15
 _MOST_JOBS = 15
@@ -19,7 +17,8 @@ _MOST_OPERATIONS = 1000
 _MARGIN, _WIDTH, _LANE = 130, 600, 18
 
 
-def result_html(result: "Result") -> str:
+@as_html.register
+def _result_html(result: Result) -> str:
     """Show the verdict, and the best schedule's values and a sketch of it, or a front's table."""
     size = len(result.schedules)
     heading = f"<b>{escape(result.instance or 'Result')}</b>: {words.count(size, 'schedule')}"
@@ -32,7 +31,8 @@ def result_html(result: "Result") -> str:
     return f"<div><p>{heading}</p>{_facts(words.verdict(result))}{values}{sketch}</div>"
 
 
-def simulation_html(simulation: "Simulation") -> str:
+@as_html.register
+def _simulation_html(simulation: Simulation) -> str:
     """Show the assumptions, the spread of each objective, and the jobs most likely to be late."""
     headings, *rows = spread.objective_table(simulation)
     risks = [(job, spread.chance(share)) for job, share in spread.risks(simulation)[:_MOST_JOBS]]
@@ -53,7 +53,7 @@ def _table(rows: Sequence[Sequence[str]], headings: Sequence[str]) -> str:
     return f"<table><thead>{row('th', headings)}</thead><tbody>{body}</tbody></table>"
 
 
-def _sketch(result: "Result") -> str:
+def _sketch(result: Result) -> str:
     rows = result.best.operations
     # A breakdown lists jobs and machines in the shop's order, which gives the figures' colours.
     listed = result.best.breakdown.get("energy")

@@ -1,13 +1,9 @@
 """A simulation in words and tables."""
 
-from typing import TYPE_CHECKING
-
 from gfjsp_fast._display import words
 from gfjsp_fast._display.clock import Clock
 from gfjsp_fast._schedule import pair
-
-if TYPE_CHECKING:
-    from gfjsp_fast._simulate import Simulation
+from gfjsp_fast._simulate import Simulation
 
 SURE = 0.95
 _COLUMNS = {"best": 0, "5%": 0.05, "median": 0.5, "95%": SURE, "worst": 1}
@@ -15,7 +11,7 @@ _COLUMNS = {"best": 0, "5%": 0.05, "median": 0.5, "95%": SURE, "worst": 1}
 _DIGITS = 4
 
 
-def assumptions(simulation: "Simulation") -> list[tuple[str, str]]:
+def assumptions(simulation: Simulation) -> list[tuple[str, str]]:
     """Return how the scenarios were drawn and run, each fact under its heading."""
     within = f"within {words.number(simulation.spread)}% of the plan"
     if simulation.shop.has_intervals:
@@ -29,7 +25,7 @@ def assumptions(simulation: "Simulation") -> list[tuple[str, str]]:
     ]
 
 
-def objective_table(simulation: "Simulation") -> list[list[str]]:
+def objective_table(simulation: Simulation) -> list[list[str]]:
     """Return a row of headings, and one for each objective that is not always 0."""
     columns = [simulation.mean(), *map(simulation.quantile, _COLUMNS.values())]
     rows = [["objective", "planned", "mean", *_COLUMNS, "unit"]]
@@ -40,7 +36,7 @@ def objective_table(simulation: "Simulation") -> list[list[str]]:
     return rows
 
 
-def done_by(simulation: "Simulation") -> str:
+def done_by(simulation: Simulation) -> str:
     """Say by when the work is done in a `SURE` share of the scenarios."""
     shop, time = simulation.shop, simulation.quantile(SURE)["makespan"]
     clock = Clock(shop.time_unit, shop.start_time, time)
@@ -50,12 +46,12 @@ def done_by(simulation: "Simulation") -> str:
     return clock.text(clock.next_minute(time) if is_long else time)
 
 
-def all_on_time(simulation: "Simulation") -> str:
+def all_on_time(simulation: Simulation) -> str:
     """Say how likely it is that no job is late."""
     return chance(float((simulation.values["tardy_jobs"] == 0).mean()))
 
 
-def risks(simulation: "Simulation") -> list[tuple[str, float]]:
+def risks(simulation: Simulation) -> list[tuple[str, float]]:
     """Return the jobs that are ever late with their chances, the highest first."""
     return sorted((r for r in simulation.chance_late.items() if r[1]), key=lambda r: -r[1])
 
@@ -67,7 +63,7 @@ def chance(share: float) -> str:
     return "over 99.9%" if share > 0.9995 else words.percent(share)
 
 
-def varies(simulation: "Simulation", objective: str) -> bool:
+def varies(simulation: Simulation, objective: str) -> bool:
     """Whether an objective differs between scenarios by more than rounding."""
     column = simulation.values[objective]
     size = max(1.0, *map(abs, pair(simulation.schedule.objectives[objective])))

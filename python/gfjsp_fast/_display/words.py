@@ -2,14 +2,11 @@
 
 import math
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from gfjsp_fast._goal import Goal, Lexicographic, Pareto, Weighted, is_met, terms_of
 from gfjsp_fast._instance import Instance
+from gfjsp_fast._result import Result
 from gfjsp_fast._schedule import Figure, pair
-
-if TYPE_CHECKING:
-    from gfjsp_fast._result import Result
 
 SCENARIOS = ("low", "high")
 # The model does not name its currency.
@@ -92,14 +89,14 @@ def aim(goal: Goal) -> str:
     return goal
 
 
-def deciding_objective(result: "Result") -> str | None:
+def deciding_objective(result: Result) -> str | None:
     """Return the objective that `Result.value` is a value of, unless it is a sum or a front."""
     if result.value is None or isinstance(result.goal, Weighted):
         return None
     return next(iter(terms_of(result.goal, result.best.midpoints())))
 
 
-def bound(result: "Result") -> str | None:
+def bound(result: Result) -> str | None:
     """Say what no schedule can beat, if that is known."""
     if result.lower_bound is None or result.value is None:
         return None
@@ -115,7 +112,7 @@ def percent(share: float) -> str:
     return "under 0.1%" if 0 < share < 0.0005 else f"{share:.1%}"
 
 
-def status(result: "Result") -> str:
+def status(result: Result) -> str:
     """Say how the search ended, with any goal that it missed."""
     goal, values = result.goal, result.best.midpoints()
     if not isinstance(goal, Lexicographic):
@@ -128,7 +125,7 @@ def status(result: "Result") -> str:
     return f"{result.status} ({', '.join(missed)})" if missed else result.status
 
 
-def verdict(result: "Result") -> list[tuple[str, str]]:
+def verdict(result: Result) -> list[tuple[str, str]]:
     """Return the goal, the status, the gap and the effort, each under its heading."""
     lines = [("Goal", aim(result.goal)), ("Status", status(result))]
     if result.gap is not None:

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from gfjsp_fast import _pick
 from gfjsp_fast._display import front, palette, words
 from gfjsp_fast._display.history import followed, history
 from gfjsp_fast._errors import InputError
@@ -16,7 +17,7 @@ def choice(result: Result, included: list[int]) -> Section:
     size, names = len(result.schedules), objectives_of(result.goal)
     if size == 1:
         return Section("front", "Trade-offs")
-    marks = front.marks(result)
+    marks = _pick.marks(result)
     chooser = Chooser(
         buttons={number: ", ".join(names).capitalize() for number, names in marks.items()},
         options={number: f"{number}: {'; '.join(_values(result, number))}" for number in included},
@@ -84,7 +85,7 @@ def _front(result: Result, names: tuple[str, ...], included: list[int], *, half:
     }
     ring = {"size": 20, "symbol": "circle-open", "color": palette.LATE, "line": {"width": 3}}
     current = {"x": [], "y": [], "marker": ring, "hoverinfo": "skip"}
-    marks = front.marks(result)
+    marks = _pick.marks(result)
     notes = [
         {"x": x[k], "y": y[k], "text": ", ".join(marks[k]), "ax": 0 if lift else 40}
         | {"ay": -28 - 18 * lift, "standoff": 6}

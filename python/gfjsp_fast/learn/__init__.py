@@ -3,9 +3,9 @@
 This needs the ``learn`` extra. Using a trained policy does not.
 """
 
-from gfjsp_fast.learn._extra import require
+from gfjsp_fast.learn import _extra
 
-require("gymnasium")
+_extra.require("gymnasium")
 
 from gfjsp_fast.learn._environment import ShopEnv  # noqa: E402
 from gfjsp_fast.learn._methods import A2c, Ppo  # noqa: E402

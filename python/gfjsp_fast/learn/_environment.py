@@ -43,6 +43,8 @@ class ShopEnv(gymnasium.Env[Observation, int | np.integer[Any]]):
 
     Attributes
     ----------
+    columns
+        The names of an observation's columns.
     width
         The most options that any operation has.
     shop, goal

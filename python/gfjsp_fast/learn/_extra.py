@@ -8,7 +8,6 @@ def require(*libraries: str) -> None:
     for library in libraries:
         if find_spec(library) is None:
             raise ModuleNotFoundError(
-                f"learning needs {library}, which comes with the learn extra. "
-                'In the project\'s folder, run: pip install ".[learn]"',
+                f'learning needs {library}: pip install "gfjsp-fast[learn]"',
                 name=library,
             )

@@ -13,12 +13,14 @@ from matplotlib.axes import Axes
 from matplotlib.text import Text
 from matplotlib.transforms import offset_copy
 
-from gfjsp_fast._display import palette, subject
+from gfjsp_fast._check import verified
+from gfjsp_fast._display import palette
 from gfjsp_fast._display.clock import Clock
 from gfjsp_fast._display.floor import Floor
 from gfjsp_fast._errors import DataWarning, InputError
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._io import files
+from gfjsp_fast._pick import chosen
 from gfjsp_fast._result import Result
 from gfjsp_fast._schedule import Schedule
 from gfjsp_fast.plot import _lettering
@@ -31,8 +33,8 @@ Results: TypeAlias = Result | Sequence[Result] | Mapping[str, Result]
 
 def floor_of(shop: Instance, given: Schedule | Result, pick: int | str | None) -> Floor:
     """Return the schedule to draw, once it is known to belong to the shop."""
-    result = subject.verified(shop, given)
-    return Floor(shop, result.schedules[subject.chosen(result, pick)])
+    result = verified(shop, given)
+    return Floor(shop, result.schedules[chosen(result, pick)])
 
 
 def labelled(results: Results) -> dict[str, Result]:

@@ -14,9 +14,10 @@ from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from gfjsp_fast._display import palette, words
-from gfjsp_fast._display.front import lifts, marks
+from gfjsp_fast._display.front import lifts
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._goal import objective_names, objectives_of
+from gfjsp_fast._pick import marks
 from gfjsp_fast._result import Result
 from gfjsp_fast._schedule import pair
 from gfjsp_fast.plot import _canvas

@@ -49,7 +49,7 @@ class GenomeSampling(Sampling):
 class GenomeCrossover(Crossover):
     """Crosses a pair with probability `prob`: sequences by POX, choices uniformly."""
 
-    def __init__(self, prob: float = 0.9) -> None:
+    def __init__(self, *, prob: float = 0.9) -> None:
         super().__init__(n_parents=2, n_offsprings=2, prob=_probability(prob))
 
     def do(
@@ -73,7 +73,7 @@ class GenomeCrossover(Crossover):
 class GenomeMutation(Mutation):
     """With probability `prob`, shifts one gene of a sequence and changes one option."""
 
-    def __init__(self, prob: float = 1.0) -> None:
+    def __init__(self, *, prob: float = 1.0) -> None:
         super().__init__(prob=_probability(prob))
 
     def do(
@@ -117,9 +117,9 @@ class LocalSearch(Repair):
     No objective gets worse, nor anything that has a limit. It suits both encodings.
     """
 
-    def __init__(self, moves: int = 200) -> None:
+    def __init__(self, *, moves: int = 200) -> None:
         super().__init__()
-        self.moves = _arguments.whole_number("moves", moves, 0, MOST_MOVES)
+        self._moves = _arguments.whole_number("moves", moves, 0, MOST_MOVES)
 
     def _do(self, problem: Any, X: Any, random_state: Seed = None, **_: Any) -> NDArray[Any]:  # noqa: N803
         _require_shop_problem(problem)
@@ -127,7 +127,10 @@ class LocalSearch(Repair):
         seed = random_state or zlib.crc32(X.tobytes())
         is_sum = isinstance(problem._goal, Weighted) and not problem.has_constraints()
         genomes = problem.evaluator.improve(
-            *problem.genomes(X), self.moves, goal=problem._goal if is_sum else None, seed=seed
+            *problem.genomes(X),
+            moves=self._moves,
+            goal=problem._goal if is_sum else None,
+            seed=seed,
         )
         return np.asarray(problem.variables(*genomes))
 

@@ -45,6 +45,8 @@ class ShopProblem(Problem):
     ----------
     evaluator
         It has the objectives, and then any others that have a limit.
+    encoding
+        As given.
     """
 
     def __init__(

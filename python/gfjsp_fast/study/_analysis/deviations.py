@@ -60,7 +60,7 @@ def rpd_by_class(
 
 
 def gaps(
-    table: pd.DataFrame, value: str, bound: str = "lower_bound", *, within: Columns = "instance"
+    table: pd.DataFrame, value: str, *, bound: str = "lower_bound", within: Columns = "instance"
 ) -> pd.DataFrame:
     """Hold each row against the highest lower bound that any row of its instance has.
 

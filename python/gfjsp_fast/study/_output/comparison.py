@@ -88,7 +88,7 @@ class Comparison:
     def _hold_against(self, bounds: "pd.Series[float]") -> None:
         assert self.bounded
         bounded = self.runs[["case", self.bounded]].assign(bound=bounds)
-        self.runs = self.runs.join(gaps(bounded, self.bounded, "bound", within="case"))
+        self.runs = self.runs.join(gaps(bounded, self.bounded, bound="bound", within="case"))
 
     def is_varied(self, *names: str) -> bool:
         """Whether the runs differ in these columns."""

@@ -37,7 +37,7 @@ def _connect(address: str) -> Any:
     try:
         import distributed
     except ModuleNotFoundError:
-        raise InputError("a cluster needs Dask: pip install 'gfjsp-fast[cluster]'") from None
+        raise InputError('a cluster needs Dask: pip install "gfjsp-fast[cluster]"') from None
     if not address.strip():
         # Given no address, Dask would start a cluster of its own.
         raise InputError("the cluster's address is empty; give one such as tcp://node1:8786")

@@ -78,8 +78,8 @@ def build(method: Method, goal: Goal) -> Any:
     options: dict[str, Any] = {"pop_size": given["population"]}
     if kind.parameters is _Genetic:
         options |= operators()
-        options["crossover"] = GenomeCrossover(given["crossover"])
-        options["mutation"] = GenomeMutation(given["mutation"])
+        options["crossover"] = GenomeCrossover(prob=given["crossover"])
+        options["mutation"] = GenomeMutation(prob=given["mutation"])
     if kind.needs_directions:
         options["ref_dirs"] = _directions(len(objectives_of(goal)), given["population"])
     if method.name == "pymoo.MOEAD":

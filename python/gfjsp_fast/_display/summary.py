@@ -1,13 +1,15 @@
-"""A result in a few lines of text."""
+"""A result or a simulation in a few lines of text."""
 
-from gfjsp_fast._display import changes, front, words
+from gfjsp_fast._display import changes, front, spread, words
 from gfjsp_fast._display.floor import Floor
 from gfjsp_fast._display.text import aligned, printable
 from gfjsp_fast._goal import objectives_of
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._result import Result
+from gfjsp_fast._simulate import Simulation
 
 _MOST_LATE_JOBS = 8
+_MOST_RISKS = 15
 _MOST_SCHEDULES = 25
 
 
@@ -28,6 +30,27 @@ def summary(shop: Instance, result: Result) -> str:
     heading = words.introduction(shop)
     lines = [heading, "", *(f"  {line}" for line in table), "", *aligned(facts, "<<")]
     return printable(lines)
+
+
+def simulation_summary(simulation: Simulation, number: int, schedules: int) -> str:
+    """Describe the spread of schedule `number`, of a result that has that many `schedules`."""
+    shop, rows = simulation.shop, spread.objective_table(simulation)
+    facts = [("Done by", f"{spread.done_by(simulation)}, in {spread.SURE:.0%} of the scenarios")]
+    if simulation.chance_late:
+        facts.append(("On time", f"every job, in {spread.all_on_time(simulation)} of them"))
+    risks = spread.risks(simulation)
+    chances = [(spread.chance(share), job) for job, share in risks[:_MOST_RISKS]]
+    if len(risks) > len(chances):
+        chances.append(("", f"and {len(risks) - len(chances)} more, which --out lists"))
+    facts += [
+        ("" if row else "Chance late", line) for row, line in enumerate(aligned(chances, "><"))
+    ]
+    if schedules > 1:
+        facts.append(("Schedule", f"number {number}, of a front of {schedules}"))
+    facts += spread.assumptions(simulation)
+    table = aligned(rows, "<" + ">" * (len(rows[0]) - 2) + "<")
+    lines = [words.introduction(shop), "", *(f"  {line}" for line in table), ""]
+    return printable([*lines, *aligned(facts, "<<")])
 
 
 def _published(result: Result) -> list[tuple[str, str]]:
