@@ -1,6 +1,8 @@
 """``gfjsp solve`` and ``gfjsp check``, run as a user runs them."""
 
+import errno
 import json
+import os
 import re
 import shlex
 import signal
@@ -147,13 +149,19 @@ def test_check_warns_of_a_result_made_for_another_shop(here, shop, samples):
         ("solve SHOP --goal cost=1", "--goal goes with --lexicographic"),
         ("solve SHOP --algorithm magic", 'unknown algorithm "magic"'),
         ("solve SHOP --set speed=9", 'unknown parameter "speed"'),
-        ("solve SHOP --time-limit -1", "is -1"),
+        ("solve SHOP --time-limit -1", "--time-limit is -1"),
+        ("solve SHOP --max-iterations=-1", "--max-iterations is -1"),
+        (f"solve SHOP --seed {2**64}", f"from 0 to {2**64 - 1}"),
         ("solve SHOP --time-limit soon", "Invalid value"),
         ("solve SHOP --threads 0", "threads is 0"),
         ("solve SHOP --start nowhere.json", "nowhere.json"),
         ("solve SHOP --out missing/plan.json", "does not exist"),
         ("solve SHOP --out plan.doc", "must end in"),
         ("solve SHOP --out SHOP", "would replace the instance"),
+        ("solve SHOP --out=", "the file to write is empty"),
+        pytest.param(f"solve SHOP --out {'a' * 300}/plan.json", "cannot write it", id="long name"),
+        ("generate singh --base SHOP --out ./SHOP", "would replace the base"),
+        ("convert SHOP tables", "/ for a folder of CSV files"),
         ("check SHOP SHOP", '"gfjsp-result" is needed'),
         ("check SHOP", "RESULT"),
     ],
@@ -163,6 +171,37 @@ def test_bad_input_exits_with_2_before_any_search(here, shop, tmp_path, argument
     status, printed = here(*arguments.replace("SHOP", "SHOP.json").split())
     assert (status, printed.out) == (2, "")
     assert message in printed.err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="making a link takes privileges there")
+def test_an_output_that_is_a_link_is_followed_but_never_to_an_input(here, shop, tmp_path):
+    (tmp_path / "shop.json").write_bytes(shop.read_bytes())
+    (tmp_path / "alias.json").symlink_to("shop.json")
+    (tmp_path / "latest.json").symlink_to("plan.json")
+    (tmp_path / "loop.json").symlink_to("loop.json")
+    assert "would replace the instance" in here("solve", "shop.json", "--out=alias.json")[1].err
+    assert "cannot read it" in here("solve", "loop.json", "--out=plan.json")[1].err
+    assert here("solve", "shop.json", *QUICK, "--out=latest.json")[0] == 0
+    assert gf.Result.read(tmp_path / "plan.json").instance == gf.read(shop).name
+
+
+def test_a_file_that_cannot_be_replaced_is_refused_before_the_search(here, shop, tmp_path):
+    (plan := tmp_path / "plan.xlsx").touch()
+    plan.chmod(0o444)
+    if os.access(plan, os.W_OK):
+        pytest.skip("this user may write even a read-only file")
+    status, printed = here("solve", shop, "--out", plan)
+    assert (status, printed.out) == (2, "")
+    assert "plan.xlsx: cannot write it" in printed.err
+
+
+def test_a_full_disk_is_an_error_like_any_other(here, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(sys.stdout.buffer, "write", full)
+    status, printed = here("schema")
+    assert (status, printed.err) == (2, "error: No space left on device\n")
 
 
 def test_the_version_is_the_package_s(here):

@@ -16,7 +16,8 @@ def whole_number(name: str, value: object, least: int, most: int = 2**63 - 1) ->
         or not isinstance(value, Integral)
         or not least <= int(value) <= most
     ):
-        limits = f"from {least} to {most}" if most < 2**32 else f"of at least {least}"
+        top_matters = most < 2**32 or (isinstance(value, Integral) and int(value) > most)
+        limits = f"from {least} to {most}" if top_matters else f"of at least {least}"
         raise InputError(f"{name} is {value!r}; it must be a whole number {limits}")
     return int(value)
 

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias, TypedDict
 
 import msgspec
 
-from gfjsp_fast import _io
+from gfjsp_fast import _core, _io
 from gfjsp_fast._changes import Changes
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._goal import Goal, Weighted, objective_names, objectives_of, terms_of, total
@@ -186,3 +186,24 @@ class Result(Record, frozen=True, kw_only=True):
     def read(cls, path: _io.PathLike) -> Self:
         """Read a result file. Nothing in it is trusted until it passes `check`."""
         return _io.read_result(path, cls)
+
+
+class Origin(TypedDict):
+    """The fields of a result that say for which shop it was made, and by which release."""
+
+    instance: str
+    instance_hash: str
+    time_unit: TimeUnit
+    start_time: str | None
+    package_version: str
+
+
+def origin(shop: Instance) -> Origin:
+    """Return the `Origin` of a result that is made now for `shop`."""
+    return Origin(
+        instance=shop.name,
+        instance_hash=shop.content_hash,
+        time_unit=shop.time_unit,
+        start_time=shop.start_time,
+        package_version=_core.VERSION,
+    )

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import msgspec
 
-from gfjsp_fast import _arguments, _core, _io
+from gfjsp_fast import _arguments, _io
 from gfjsp_fast._check import require_instance, schedules_of
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._goal import (
@@ -18,7 +18,7 @@ from gfjsp_fast._goal import (
 )
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._missing import warn_of_missing_data
-from gfjsp_fast._result import Progress, Result
+from gfjsp_fast._result import Progress, Result, origin
 from gfjsp_fast._schedule import Schedule
 from gfjsp_fast._search import Outcome, Request, search_in_core, with_scales
 from gfjsp_fast.algorithms._base import Algorithm, resolve
@@ -80,13 +80,11 @@ def solve(
         raise InputError(f"on_progress is {on_progress!r}; it must be a function")
     if max_iterations is not None:
         max_iterations = _arguments.whole_number("max_iterations", max_iterations, 0)
-    elif time_limit is None:
-        time_limit = DEFAULT_TIME_LIMIT
     request = Request(
         shop=shop,
         goal=with_scales(shop, goal),
         algorithm=resolve(algorithm, goal),
-        time_limit=None if time_limit is None else _arguments.seconds("time_limit", time_limit),
+        time_limit=time_limit_for(time_limit, max_iterations),
         max_iterations=max_iterations,
         threads=_arguments.thread_count(threads),
         seed=_arguments.whole_number("seed", seed, 0, 2**64 - 1),
@@ -101,6 +99,13 @@ def solve(
 
     result = _result(request, search_and_polish(request, _search, polish), began)
     return msgspec.structs.replace(result, parameters=result.parameters | {"polish": polish})
+
+
+def time_limit_for(time_limit: float | None, max_iterations: int | None) -> float | None:
+    """Return the seconds that a search may take, or None if only its iterations are limited."""
+    if time_limit is not None:
+        return _arguments.seconds("time_limit", time_limit)
+    return DEFAULT_TIME_LIMIT if max_iterations is None else None
 
 
 def _search(request: Request) -> Outcome:
@@ -125,16 +130,12 @@ def _result(request: Request, outcome: Outcome, began: float) -> Result:
         lower_bound = max(lower_bound, outcome.lower_bound)
     _io.warn_if_outrun(shop, outcome.schedules)
     return Result(
-        instance=shop.name,
-        instance_hash=shop.content_hash,
-        time_unit=shop.time_unit,
-        start_time=shop.start_time,
+        **origin(shop),
         goal=request.goal,
         algorithm=request.algorithm.name,
         parameters=msgspec.to_builtins(msgspec.structs.asdict(request.algorithm)),
         seed=request.seed,
         threads=request.threads,
-        package_version=_core.VERSION,
         status=outcome.status,
         lower_bound=lower_bound,
         bounds=bounds,

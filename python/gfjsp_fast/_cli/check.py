@@ -14,7 +14,7 @@ from gfjsp_fast._result import Result
 
 @reading.options
 def check(
-    instance: Annotated[str, typer.Argument(metavar="INSTANCE", help=reading.SHOP_HELP)],
+    instance: reading.ShopArgument,
     result: Annotated[Path, typer.Argument(metavar="RESULT", help="The result file to check.")],
     *,
     read: reading.Reader,

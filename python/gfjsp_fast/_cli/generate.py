@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from gfjsp_fast import _generate, _io
+from gfjsp_fast._cli import output
 
 
 def _count(text: str) -> object:
@@ -25,6 +26,7 @@ def generate(
     seed: Annotated[int, typer.Option(metavar="N", help="For all random choices.")] = 0,
 ) -> None:
     """Make a random shop of the kind that one of the papers studies."""
+    output.spare(out, base=base)
     shop = _generate.generate(
         recipe, jobs=jobs, machines=machines, operations=operations, base=base, seed=seed
     )

@@ -5,15 +5,13 @@ from typing import Annotated
 import typer
 
 from gfjsp_fast._goal import OBJECTIVES
-from gfjsp_fast._goal_text import assignment as assignment
-from gfjsp_fast._goal_text import parse_goal as parse_goal
 
 
 def _option(flag: str, metavar: str, text: str) -> object:
     return typer.Option(flag, metavar=metavar, help=text, rich_help_panel="Goal")
 
 
-_ONE = f"One objective (makespan by default): {', '.join(OBJECTIVES)}."
+_ONE = f"One objective: {', '.join(OBJECTIVES)}."
 MinimizeOption = Annotated[str | None, _option("--minimize", "NAME", _ONE)]
 WeightedOption = Annotated[
     str | None, _option("--weighted", "a=0.5,b=0.5", "The sum of weight x value / scale.")

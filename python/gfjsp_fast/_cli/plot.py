@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from gfjsp_fast._cli import reading
-from gfjsp_fast._cli.report import PickOption, ShopArgument, parse_pick, read_result
+from gfjsp_fast._cli.results import PickOption, parse_pick, read_result
 from gfjsp_fast._display.shares import METERS, WAYS
 from gfjsp_fast._errors import InputError, unknown
 
@@ -27,7 +27,7 @@ def _option(metavar: str, text: str) -> object:
 
 @reading.options
 def plot(
-    instance: ShopArgument,
+    instance: reading.ShopArgument,
     results: Annotated[
         list[Path],
         typer.Argument(

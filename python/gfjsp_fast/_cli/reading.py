@@ -17,7 +17,8 @@ from gfjsp_fast._io.detect import FORMATS
 
 Reader: TypeAlias = Callable[[_io.PathLike], Instance]
 
-SHOP_HELP = "The shop: a file, a folder of CSV files, or a benchmark such as brandimarte/mk10."
+_SHOP = "The shop: a file, a folder of CSV files, or a benchmark such as brandimarte/mk10."
+ShopArgument = Annotated[str, typer.Argument(metavar="INSTANCE", help=_SHOP)]
 
 _COLUMN = "Part of a title in that file, or a number from 1; by default the first."
 _OPTIONS: dict[str, tuple[type, str, str]] = {

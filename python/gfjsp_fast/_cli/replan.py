@@ -7,9 +7,11 @@ import typer
 
 from gfjsp_fast import _replan, _solve
 from gfjsp_fast._cli import goals, reading, searching
-from gfjsp_fast._cli.report import PickOption, ReportOption, check_report, parse_pick
+from gfjsp_fast._cli.output import QuietOption, ReportOption, check_report
+from gfjsp_fast._cli.results import PickOption, parse_pick
 from gfjsp_fast._cli.terminal import watch
 from gfjsp_fast._errors import InputError, within
+from gfjsp_fast._goal_text import parse_goal
 from gfjsp_fast._result import Result
 
 _AT = "The time now: a number in the shop's unit, or a date and time."
@@ -38,24 +40,23 @@ def replan(
     seed: searching.SeedOption = 0,
     out: searching.OutOption = None,
     report: ReportOption = None,
-    quiet: searching.QuietOption = False,
+    quiet: QuietOption = False,
     *,
     read: reading.Reader,
 ) -> None:
     """Keep what has started and schedule the rest anew, by the old goal unless given another."""
     from gfjsp_fast._io import actuals
 
-    stated = goals.parse_goal(minimize, weighted, scale, lexicographic, goal, pareto)
+    stated = parse_goal(minimize, weighted, scale, lexicographic, goal, pareto)
     if algorithm != "auto":
         raise InputError(f"--algorithm {algorithm}: only auto can plan around started work")
-    searching.check_out(out, instance)
+    searching.check_out(out, instance=instance, starts=actual)
     check_report(report)
     shop, old = read(instance), Result.read(result)
     with within("--at"):
         now = actuals.moment(shop, at)
     starts = actuals.read_starts(shop, actual) if actual else None
-    if time_limit is None and max_iterations is None:
-        time_limit = _solve.DEFAULT_TIME_LIMIT
+    time_limit = _solve.time_limit_for(time_limit, max_iterations)
     with watch(time_limit, max_iterations, quiet=quiet) as on_progress:
         new = _replan.replan(
             shop,

@@ -7,19 +7,18 @@ from typing import Annotated
 import typer
 
 from gfjsp_fast import _io
-from gfjsp_fast._cli.goals import assignment
-from gfjsp_fast._cli.report import write_report
+from gfjsp_fast._cli import output
 from gfjsp_fast._cli.terminal import INTERRUPTED, say
 from gfjsp_fast._display.summary import summary
-from gfjsp_fast._errors import InputError, within
+from gfjsp_fast._errors import within
 from gfjsp_fast._goal import Lexicographic, is_met
+from gfjsp_fast._goal_text import assignment
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._io import documents, files
 from gfjsp_fast._result import Result
 from gfjsp_fast.algorithms._base import Algorithm, by_name, from_settings
 
 _SEARCH = "Search"
-_OUTPUT = "Output"
 
 AlgorithmOption = Annotated[
     str,
@@ -69,11 +68,8 @@ OutOption = Annotated[
     typer.Option(
         metavar="FILE",
         help=f"Write the result ({', '.join(_io.RESULT_SUFFIXES)}); - prints its JSON.",
-        rich_help_panel=_OUTPUT,
+        rich_help_panel=output.PANEL,
     ),
-]
-QuietOption = Annotated[
-    bool, typer.Option("--quiet", help="Show no progress.", rich_help_panel=_OUTPUT)
 ]
 
 
@@ -84,13 +80,11 @@ def parse_algorithm(name: str, settings: list[str] | None) -> Algorithm:
     return from_settings(name, parameters)
 
 
-def check_out(out: str | None, instance: str) -> None:
-    """Refuse an output that would fail, or would replace the instance, before the search runs."""
-    if out is None or out == "-":
-        return
-    files.check_output(out, _io.RESULT_SUFFIXES)
-    if Path(out).resolve() == Path(instance).resolve():
-        raise InputError(f"{out}: the result would replace the instance; choose another name")
+def check_out(out: str | None, **inputs: files.PathLike | None) -> None:
+    """Refuse an output that would fail, or would replace an input, before the search runs."""
+    if out is not None and out != "-":
+        files.check_output(out, _io.RESULT_SUFFIXES)
+        output.spare(out, **inputs)
 
 
 def deliver(shop: Instance, result: Result, out: str | None, report: Path | None = None) -> None:
@@ -103,7 +97,9 @@ def deliver(shop: Instance, result: Result, out: str | None, report: Path | None
         result.write(out, shop=shop)
         print(f"{summary(shop, result)}\nWrote {out}")
     if report is not None:
-        write_report(shop, result, report)
+        from gfjsp_fast import _report
+
+        _report.write(shop, result, report)
         (say if out == "-" else print)(f"Wrote {report}")
     if isinstance(goal := result.goal, Lexicographic):
         for name, value in result.best.midpoints().items():

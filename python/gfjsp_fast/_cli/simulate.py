@@ -1,32 +1,24 @@
 """``gfjsp simulate``."""
 
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from gfjsp_fast import _simulate
 from gfjsp_fast._cli import reading
-from gfjsp_fast._cli.report import (
-    PickOption,
-    ReportOption,
-    ShopArgument,
-    check_report,
-    parse_pick,
-    read_result,
-)
+from gfjsp_fast._cli.output import PANEL, ReportOption, check_report, spare
+from gfjsp_fast._cli.results import PickOption, ResultArgument, parse_pick, read_result
 from gfjsp_fast._cli.terminal import say
 from gfjsp_fast._display.summary import simulation_summary
-from gfjsp_fast._errors import InputError
 from gfjsp_fast._io import files
 from gfjsp_fast._pick import chosen
 
 
 @reading.options
 def simulate(
-    instance: ShopArgument,
-    result: Annotated[Path, typer.Argument(metavar="RESULT", help="A result for that shop.")],
+    instance: reading.ShopArgument,
+    result: ResultArgument,
     samples: Annotated[
         int, typer.Option(metavar="N", help="How many scenarios to run.")
     ] = _simulate.DEFAULT_SAMPLES,
@@ -47,9 +39,7 @@ def simulate(
     out: Annotated[
         str | None,
         typer.Option(
-            metavar="FILE",
-            help="Write the figures as JSON; - prints that.",
-            rich_help_panel="Output",
+            metavar="FILE", help="Write the figures as JSON; - prints that.", rich_help_panel=PANEL
         ),
     ] = None,
     report: ReportOption = None,
@@ -57,8 +47,9 @@ def simulate(
     read: reading.Reader,
 ) -> None:
     """Run a plan many times with random durations, to see how robust it is."""
-    if out not in (None, "-"):
-        _check_out(str(out), {"instance": Path(instance), "result": result})
+    if out is not None and out != "-":
+        files.check_output(out, _simulate.SUFFIXES)
+        spare(out, instance=instance, result=result)
     check_report(report)
     shop = read(instance)
     given = read_result(shop, result)
@@ -84,10 +75,3 @@ def simulate(
 
         _report.write(shop, given, report, number, simulation)
         (say if out == "-" else print)(f"Wrote {report}")
-
-
-def _check_out(out: str, inputs: dict[str, Path]) -> None:
-    files.check_output(out, _simulate.SUFFIXES)
-    for role, path in inputs.items():
-        if Path(out).resolve() == path.resolve():
-            raise InputError(f"{out}: the figures would replace the {role}; choose another name")

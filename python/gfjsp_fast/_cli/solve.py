@@ -1,19 +1,16 @@
 """``gfjsp solve``."""
 
-from typing import Annotated
-
-import typer
-
 from gfjsp_fast import _solve
 from gfjsp_fast._cli import goals, reading, searching
-from gfjsp_fast._cli.report import ReportOption, check_report
+from gfjsp_fast._cli.output import QuietOption, ReportOption, check_report
 from gfjsp_fast._cli.terminal import watch
+from gfjsp_fast._goal_text import parse_goal
 from gfjsp_fast._result import Result
 
 
 @reading.options
 def solve(
-    instance: Annotated[str, typer.Argument(metavar="INSTANCE", help=reading.SHOP_HELP)],
+    instance: reading.ShopArgument,
     minimize: goals.MinimizeOption = None,
     weighted: goals.WeightedOption = None,
     scale: goals.ScaleOption = None,
@@ -30,19 +27,18 @@ def solve(
     seed: searching.SeedOption = 0,
     out: searching.OutOption = None,
     report: ReportOption = None,
-    quiet: searching.QuietOption = False,
+    quiet: QuietOption = False,
     *,
     read: reading.Reader,
 ) -> None:
-    """Schedule a shop. Ctrl-C stops early and keeps the best schedule so far."""
-    stated = goals.parse_goal(minimize, weighted, scale, lexicographic, goal, pareto)
+    """Schedule a shop, by default for makespan. Ctrl-C stops early and keeps the best so far."""
+    stated = parse_goal(minimize, weighted, scale, lexicographic, goal, pareto)
     method = searching.parse_algorithm(algorithm, settings)
-    searching.check_out(out, instance)
+    searching.check_out(out, instance=instance)
     check_report(report)
     shop = read(instance)
     first = Result.read(start) if start else None
-    if time_limit is None and max_iterations is None:
-        time_limit = _solve.DEFAULT_TIME_LIMIT
+    time_limit = _solve.time_limit_for(time_limit, max_iterations)
     with watch(time_limit and time_limit + polish, max_iterations, quiet=quiet) as on_progress:
         result = _solve.solve(
             shop,

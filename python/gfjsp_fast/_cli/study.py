@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from gfjsp_fast._cli import searching
+from gfjsp_fast._cli.output import QuietOption
 from gfjsp_fast._cli.terminal import INTERRUPTED, say
 from gfjsp_fast._display import words
 
@@ -34,7 +34,7 @@ def study(
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Only check the study and count its runs.")
     ] = False,
-    quiet: searching.QuietOption = False,
+    quiet: QuietOption = False,
 ) -> None:
     """Run instances x algorithms x seeds x variations, and analyse them. Stored runs are reused."""
     from gfjsp_fast.study._batch import Batch

@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gfjsp_fast import _io
-from gfjsp_fast._cli import goals, searching
+from gfjsp_fast._cli import goals
+from gfjsp_fast._cli.output import QuietOption, spare
 from gfjsp_fast._cli.terminal import say
 from gfjsp_fast._errors import InputError, within
+from gfjsp_fast._goal_text import assignment, parse_goal
 from gfjsp_fast._policy import TRAINING_STEPS
 
 if TYPE_CHECKING:
@@ -58,7 +60,7 @@ def train(
     resume: Annotated[
         bool, typer.Option("--resume", help="Go on from the checkpoint of the same command.")
     ] = False,
-    quiet: searching.QuietOption = False,
+    quiet: QuietOption = False,
 ) -> None:
     """Train a policy for pro-lns. Ctrl-C stops early and keeps a checkpoint."""
     try:
@@ -67,12 +69,11 @@ def train(
         _train.require_libraries()
     except ModuleNotFoundError as error:
         raise InputError(str(error)) from None
-    goal = goals.parse_goal(minimize, weighted, scale, None, None, None)
+    goal = parse_goal(minimize, weighted, scale, None, None, None)
     with within("--set"):
-        parameters = dict(map(goals.assignment, settings or ()))
+        parameters = dict(map(assignment, settings or ()))
     for shop in shops or ():
-        if Path(shop).resolve() == out.resolve():
-            raise InputError(f"{out}: the policy would replace a shop; choose another name")
+        spare(out, shop=shop)
     checkpoint, picture = _train.beside(out)
     with _advise_resuming(checkpoint), _watch(steps, quiet=quiet) as on_progress:
         curve = _train.train(

@@ -74,7 +74,9 @@ class MilpAttempt(Attempt):
             stdout=subprocess.PIPE,
             stderr=None if order.log else subprocess.PIPE,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+            # Ctrl-C is this process's to handle: the first is for POSIX, the second for Windows.
             start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         ) as self._process:
             reply, complaint = self._process.communicate(msgspec.msgpack.encode(order))
         if self._process.returncode == 0:

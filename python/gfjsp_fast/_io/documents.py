@@ -80,15 +80,22 @@ def _convert(document: Any, expected: Format, kind: type[R]) -> R:
     name, version = document.pop("format", expected.name), document.pop("version", 1)
     if name != expected.name:
         raise InputError(f'format: it is {quoted(str(name))}, where "{expected.name}" is needed')
-    if not isinstance(version, int | float):
-        raise InputError(f"version: it is {quoted(str(version))}; write a number, without quotes")
-    if version not in range(1, expected.version + 1):
-        newest = f"this gfjsp-fast reads up to {expected.version}"
-        raise InputError(f"version: it is {version!r}, and {newest}; a newer file needs an upgrade")
+    check_version(version, expected.version)
     try:
         return msgspec.convert(document, kind)
     except msgspec.ValidationError as error:
         raise explain(error, kind) from None
+
+
+def check_version(version: object, newest: int) -> None:
+    """Refuse the version that a file states, unless it is one from the first to `newest`."""
+    if not isinstance(version, int | float):
+        raise InputError(f"version: it is {quoted(str(version))}; write a number, without quotes")
+    if version not in range(1, newest + 1):
+        advice = "a newer file needs an upgrade" if version > newest else "versions count from 1"
+        raise InputError(
+            f"version: it is {version!r}, and this gfjsp-fast reads up to {newest}; {advice}"
+        )
 
 
 def encode(record: Record | Mapping[str, Any], marked: Format) -> bytes:

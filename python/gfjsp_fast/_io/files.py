@@ -2,7 +2,8 @@
 
 import os
 import secrets
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TypeAlias
 
@@ -35,48 +36,71 @@ def read_text(path: PathLike, encoding: str | None = None) -> str:
     return encodings.decode(read_bytes(path), path, encoding)
 
 
+def is_same(path: PathLike, other: PathLike) -> bool:
+    """Whether two names lead to one existing file, through links or in another case."""
+    try:
+        return Path(path).samefile(other)
+    except (OSError, ValueError):
+        return False
+
+
 def check_output(path: PathLike, suffixes: Sequence[str]) -> None:
     """Refuse a path that could not be written, before any work is spent on its content."""
+    if not os.fspath(path):
+        raise InputError("the name of the file to write is empty")
     target = Path(path)
-    if target.is_dir():
-        raise InputError(f"{path}: cannot write it: it is a folder")
-    if target.suffix.lower() not in suffixes:
-        raise InputError(f"{path}: cannot write it: the name must end in {listed(suffixes, 'or')}")
-    if not target.parent.is_dir():
-        raise InputError(f"{path}: cannot write it: the folder {target.parent} does not exist")
-    _write_draft(path, b"").unlink()
+    with _writing(path):
+        if target.is_dir():
+            raise _unwritable(path, "it is a folder")
+        if target.suffix.lower() not in suffixes:
+            raise _unwritable(path, f"the name must end in {listed(suffixes, 'or')}")
+        if not target.parent.is_dir():
+            raise _unwritable(path, f"the folder {target.parent} does not exist")
+        if target.is_file():
+            # Windows will not replace a file that is read-only, or open in a spreadsheet.
+            target.open("r+b").close()
+        with _draft(path, b""):
+            pass
 
 
 def write_bytes(path: PathLike, data: bytes) -> None:
     """Replace a file's content all at once, or not at all."""
-    draft = _write_draft(path, data)
-    try:
-        draft.replace(Path(path).resolve())
-    except OSError as error:
-        raise InputError(f"{path}: cannot write it: {error.strerror}") from None
-    finally:
-        draft.unlink(missing_ok=True)
+    with _writing(path), _draft(path, data) as draft:
+        draft.replace(os.path.realpath(path))
 
 
 def write_folder(path: PathLike, contents: Mapping[str, bytes]) -> None:
     """Write files into a folder, which is made if need be. Other files in it stay."""
-    try:
+    with _writing(path):
         Path(path).mkdir(exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{path}: cannot write it: {error.strerror}") from None
     for name, data in contents.items():
         write_bytes(Path(path, name), data)
 
 
-def _write_draft(path: PathLike, data: bytes) -> Path:
-    draft = Path(path).resolve().with_name(f".gfjsp-{secrets.token_hex(6)}.tmp")
+@contextmanager
+def _draft(path: PathLike, data: bytes) -> Iterator[Path]:
+    """Yield a temporary file with this content, in the folder that `path` leads to."""
+    draft = Path(os.path.realpath(path)).with_name(f".gfjsp-{secrets.token_hex(6)}.tmp")
     try:
         with draft.open("xb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-    except OSError as error:
-        if draft.exists():
+        yield draft
+    finally:
+        with suppress(OSError):
             draft.unlink()
-        raise InputError(f"{path}: cannot write it: {error.strerror}") from None
-    return draft
+
+
+@contextmanager
+def _writing(path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        may_be_open = os.name == "nt" and isinstance(error, PermissionError)
+        advice = "; if another program has it open, close it there" if may_be_open else ""
+        raise _unwritable(path, f"{error.strerror}{advice}") from None
+
+
+def _unwritable(path: PathLike, cause: str) -> InputError:
+    return InputError(f"{path}: cannot write it: {cause}")

@@ -1,4 +1,4 @@
-"""The most that a file may hold. ``docs/files.md`` states the same figures."""
+"""The most that a file may hold. ``docs/model.md`` states the same figures."""
 
 MAX_FILE_BYTES = 256 * 2**20
 MAX_UNPACKED_BYTES = 256 * 2**20

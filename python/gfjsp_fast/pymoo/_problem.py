@@ -11,13 +11,22 @@ from gfjsp_fast._arrays import halves, numbers
 from gfjsp_fast._check import require_instance
 from gfjsp_fast._errors import InputError, unknown
 from gfjsp_fast._evaluator import Decoder, Evaluator
-from gfjsp_fast._goal import Goal, Lexicographic, Pareto, Weighted, objective_names, terms_of
+from gfjsp_fast._goal import (
+    OBJECTIVES,
+    Goal,
+    Lexicographic,
+    Pareto,
+    Weighted,
+    objective_names,
+    terms_of,
+    total,
+)
 from gfjsp_fast._instance import Instance
-from gfjsp_fast._result import Result
+from gfjsp_fast._result import Result, origin
 from gfjsp_fast._schedule import Schedule
 from gfjsp_fast._search import with_scales
 from gfjsp_fast.pymoo._limits import Limits
-from gfjsp_fast.pymoo._result import result_of
+from gfjsp_fast.pymoo._outcome import best_rows
 
 _ENCODINGS = ("keys", "integers")
 
@@ -111,7 +120,30 @@ class ShopProblem(Problem):
         The schedules are checked, and no two have the same values. If none is within the limits,
         the result holds the nearest and has the status ``"goal_missed"``.
         """
-        return result_of(self, outcome)
+        rows, missed = best_rows(self, outcome)
+        schedules = tuple(map(self.decode, rows))
+        evaluator, algorithm, goal = self.evaluator, outcome.algorithm, self._goal
+        shop, seed = evaluator.shop, getattr(algorithm, "seed", None)
+        bounds = dict(zip(OBJECTIVES, shop._shop.lower_bounds(), strict=True))
+        parameters: dict[str, Any] = {"encoding": self.encoding, "decoder": evaluator.decoder}
+        if self._limits.bounds:
+            parameters["limits"] = dict(self._limits.bounds)
+        return Result(
+            **origin(shop),
+            goal=goal,
+            algorithm="pymoo" if algorithm is None else f"pymoo.{type(algorithm).__name__}",
+            parameters=parameters,
+            seed=int(seed) if isinstance(seed, int | np.integer) else None,
+            threads=evaluator._threads,
+            status="goal_missed" if missed else "feasible",
+            lower_bound=total(terms_of(goal, schedules[0].midpoints()), bounds),
+            bounds=bounds,
+            horizon=shop._shop.horizon,
+            run_time=outcome.exec_time,
+            # pymoo's counter stands at the generation that would have come next.
+            iterations=None if algorithm is None else algorithm.n_iter - 1,
+            schedules=schedules,
+        )
 
     def evaluate(self, X: Any, *args: Any, **kwargs: Any) -> Any:  # noqa: N803
         """Evaluate one row of variables or several, as for any pymoo problem.

@@ -2,9 +2,9 @@
 
 from typing import Any, get_args
 
-from gfjsp_fast._errors import InputError
+from gfjsp_fast._errors import InputError, within
 from gfjsp_fast._instance import Standby, TimeUnit
-from gfjsp_fast._io import dates, units
+from gfjsp_fast._io import dates, documents, units
 from gfjsp_fast._io.messages import listed
 from gfjsp_fast._io.tables import headers, names
 from gfjsp_fast._io.tables.layouts import SETTINGS, VERSION
@@ -24,9 +24,10 @@ def read_settings(table: Table) -> dict[str, Any]:
             if name in settings:
                 raise table.error(index, f"{name} is set a second time")
             settings[name] = _value(single, name)
-    if (settings.get("version") or VERSION) > VERSION:
-        newest = f"this gfjsp-fast reads up to {VERSION}; a newer file needs an upgrade"
-        raise InputError(f"{table.sheet.place}: version is {settings['version']}, and {newest}")
+            # At once, since a newer file may go on with values that are unknown here.
+            if name == "version" and settings[name]:
+                with within(table.sheet.place):
+                    documents.check_version(settings[name], VERSION)
     return {name: value for name, value in settings.items() if value is not None}
 
 

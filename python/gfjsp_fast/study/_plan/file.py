@@ -9,7 +9,7 @@ import msgspec
 from gfjsp_fast._errors import InputError, within
 from gfjsp_fast._goal import Goal
 from gfjsp_fast._goal_text import parse_goal
-from gfjsp_fast._io import files
+from gfjsp_fast._io import documents, files
 from gfjsp_fast._records import Record, explain
 
 VERSION = 1
@@ -103,8 +103,7 @@ def read_file(path: Path) -> tuple[str, dict[str, Settings]]:
             document = tomllib.loads(text)
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise InputError(f"it is not valid TOML: {error}") from None
-        if (version := document.get("version", VERSION)) != VERSION:
-            raise InputError(f"version: it is {version!r}, and this gfjsp-fast reads {VERSION}")
+        documents.check_version(document.get("version", VERSION), VERSION)
         top = checked(document, _File)
         experiments: dict[str, Settings] = {}
         for name, table in top.experiment.items():

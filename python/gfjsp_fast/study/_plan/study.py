@@ -10,7 +10,7 @@ from gfjsp_fast._errors import InputError, within
 from gfjsp_fast._goal import OBJECTIVES, Goal, objectives_of
 from gfjsp_fast._instance import Instance
 from gfjsp_fast._missing import warn_of_missing_data
-from gfjsp_fast._solve import DEFAULT_TIME_LIMIT
+from gfjsp_fast._solve import time_limit_for
 from gfjsp_fast.study._plan import designs, factors, methods
 from gfjsp_fast.study._plan.file import BUDGET, Effort, Settings, checked, overlaid, read_file
 from gfjsp_fast.study._plan.shops import Listed, read_shops
@@ -137,11 +137,8 @@ class _Planner:
         stated = overlaid(overlaid(Effort(), self._settings), entrant.effort)
         budget = {name: levels.get(name, getattr(stated, name)) for name in BUDGET}
         effort = checked(budget, Effort)
-        seconds, iterations = effort.time_limit, effort.max_iterations
-        if iterations is not None:
+        if (iterations := effort.max_iterations) is not None:
             _arguments.whole_number("max_iterations", iterations, 0)
-        elif seconds is None:
-            seconds = DEFAULT_TIME_LIMIT
         threads = _arguments.thread_count(1 if stated.threads is None else stated.threads)
         if self._cores is not None and threads > self._cores:
             raise InputError(f"threads is {threads}, but the study has only {self._cores} cores")
@@ -149,7 +146,7 @@ class _Planner:
             instance_hash=shop.content_hash,
             goal=goal,
             method=self._methods[identity],
-            time_limit=None if seconds is None else _arguments.seconds("time_limit", seconds),
+            time_limit=time_limit_for(effort.time_limit, iterations),
             max_iterations=iterations,
             polish=_arguments.seconds("polish", stated.polish or 0),
             threads=threads,

@@ -17,7 +17,7 @@ from gfjsp_fast._check import assess
 from gfjsp_fast._errors import InputError, suggestion
 from gfjsp_fast._goal import Lexicographic, is_met
 from gfjsp_fast._instance import Instance
-from gfjsp_fast._result import Result
+from gfjsp_fast._result import Result, origin
 from gfjsp_fast._schedule import Schedule
 from gfjsp_fast.study._work.records import Method, Work, standing
 
@@ -92,16 +92,12 @@ def search(function: Function, work: Work, shop: Instance, *, seed: int) -> Resu
         is_met(goal, name, values[name]) for name in goal.goals
     )
     return Result(
-        instance=shop.name,
-        instance_hash=shop.content_hash,
-        time_unit=shop.time_unit,
-        start_time=shop.start_time,
+        **origin(shop),
         goal=goal,
         algorithm=work.method.name,
         parameters=work.method.parameters,
         seed=seed,
         threads=work.threads,
-        package_version=work.package_version,
         status="goal_missed" if missed else "feasible",
         schedules=schedules,
     )

@@ -21,6 +21,8 @@ _START = (
 )
 # Left alone, each of these libraries starts a thread for every core, in every worker.
 _THREAD_POOLS = ("OMP", "OPENBLAS", "MKL", "NUMBA", "RAYON")
+# In seconds. On Windows, Ctrl-C is noticed only between waits.
+_LONGEST_WAIT = 0.25
 
 
 class _Worker:
@@ -67,7 +69,7 @@ def run_locally(tasks: Iterable[Task], cores: int) -> Generator[tuple[Task, Fini
             # Only now, so that the workers do not wait for the disk.
             yield from ended
             ended = []
-            for future in wait(busy, return_when=FIRST_COMPLETED).done:
+            for future in wait(busy, _LONGEST_WAIT, FIRST_COMPLETED).done:
                 done, worker = busy.pop(future)
                 free += done.work.threads
                 ended.append((done, future.result()))
