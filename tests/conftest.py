@@ -12,6 +12,9 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
 
+# Output is compared as plain UTF-8, but typer colours it on CI, and Windows has a code page.
+os.environ.update(_TYPER_FORCE_DISABLE_TERMINAL="1", PYTHONIOENCODING="utf-8")
+
 
 @pytest.fixture(scope="session", autouse=True)
 def _heed_ctrl_c():

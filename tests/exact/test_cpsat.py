@@ -213,6 +213,6 @@ def test_times_with_endless_decimals_are_proved_on_the_finest_grid():
 
 @pytest.mark.parametrize("name", ["kacem/k1", "kacem/k2", "fattahi/sfjs10", "fattahi/mfjs03"])
 def test_published_optima_are_proved(public_data, name):
-    with (public_data / "classic" / "best-known.csv").open() as file:
+    with (public_data / "classic" / "best-known.csv").open(encoding="utf-8") as file:
         known = {shop: upper for shop, _, upper in csv.reader(file)}
     assert prove(gf.read(public_data / "classic" / f"{name}.txt")).value == float(known[name])

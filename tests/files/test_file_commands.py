@@ -82,7 +82,7 @@ def test_generate_adds_to_a_base_as_its_python_twin_does(run, save):
 
 def test_the_generated_examples_are_what_their_commands_make(run, instances):
     folder = instances / "generated"
-    rows = re.findall(r"^\| `(.*?)` \| `(.*?)`", (folder / "README.md").read_text(), re.MULTILINE)
+    rows = re.findall(r"(?m)^\| `(.*?)` \| `(.*?)`", (folder / "README.md").read_text("utf-8"))
     assert sorted(name for name, _ in rows) == sorted(path.name for path in folder.glob("*.json"))
     for name, arguments in rows:
         run(f"generate {arguments} --out {name}")

@@ -41,7 +41,7 @@ def test_a_text_file_keeps_every_number(public_data, pattern, first_machine):
     paths = sorted(public_data.glob(pattern))
     assert paths
     for path in paths:
-        header, _, body = path.read_text().partition("\n")
+        header, _, body = path.read_text("utf-8").partition("\n")
         shop = gf.read(path)
         assert [len(shop.jobs), len(shop.machines)] == list(map(int, header.split()[:2])), path
         assert numbers_of(shop, first_machine) == list(map(float, body.split())), path
@@ -64,7 +64,7 @@ def test_the_energy_tables_keep_every_row(public_data):
     folder = public_data / "as-saved" / "energy_long"
     with pytest.warns(gf.DataWarning, match='"set_up_time", .* are not used'):
         shop = gf.read(folder)
-    _, *rows = csv.reader((folder / "jsp10_op.csv").read_text().splitlines())
+    _, *rows = csv.reader((folder / "jsp10_op.csv").read_text("utf-8").splitlines())
     steps = [(job.name, step) for job in shop.jobs for step in job.operations]
     found = [(job, o.machine, o.duration, o.energy) for job, step in steps for o in step.options]
     assert found == [(job, m, float(time), float(kwh)) for job, _, m, time, kwh in rows]
@@ -83,7 +83,7 @@ def test_smard_gives_one_price_for_each_real_hour(public_data, read, name, hours
 @pytest.mark.parametrize(("column", "position"), [("actual", 1), ("forecast", 2)])
 def test_neso_gives_kilograms_for_each_half_hour(public_data, read, column, position):
     path = public_data / "grid" / "neso_Carbon_Intensity_Data.csv"
-    _, *rows = csv.reader(path.read_text().splitlines())
+    _, *rows = csv.reader(path.read_text("utf-8").splitlines())
     signal = read(SHORT, carbon_intensity=path, carbon_column=column).emission_factor
     assert signal.times == tuple(range(0, 30 * len(rows) + 1, 30))
     assert signal.values[:-1] == pytest.approx([float(row[position]) / 1000 for row in rows])

@@ -28,8 +28,11 @@ def made_up(status="feasible", history=(), time=1.0, **objectives):
 
 def test_the_smallest_study_from_the_command_line(gfjsp, tmp_path):
     (tmp_path / "shops").mkdir()
-    (tmp_path / "shops/a & <b>.fjs").write_text("2 2\n2 2 1 3 2 4 1 2 2\n2 1 1 2 2 1 5 2 1\n")
-    text = 'instances = ["shops/*.fjs"]\nalgorithms = ["pso", "ga"]\nseeds = 6\nmax_iterations = 3'
+    (tmp_path / "shops/a.fjs").write_text("2 2\n2 2 1 3 2 4 1 2 2\n2 1 1 2 2 1 5 2 1\n")
+    text = """instances = [{path = "shops/*.fjs", name = "a & <b>"}]
+    algorithms = ["pso", "ga"]
+    seeds = 6
+    max_iterations = 3"""
     path, out = written(tmp_path, text), tmp_path / "out"
     assert "12 to do" in gfjsp("study", path, "--out", out, "--dry-run").stdout
     assert not out.exists()
@@ -40,7 +43,7 @@ def test_the_smallest_study_from_the_command_line(gfjsp, tmp_path):
     page = (out / "summary.html").read_text("utf-8")
     assert "tied in every block" in page
     assert "a &amp; &lt;b&gt;" in page
-    assert r"a \& \textless{}b" in (out / "tables/cases.tex").read_text()
+    assert r"a \& \textless{}b" in (out / "tables/cases.tex").read_text("utf-8")
     assert page.count("data:image/png") == 2
     assert all((out / link).is_file() for link in re.findall(r'<a href="([^#"]+)"', page))
     written(tmp_path, text + "\nseed = 1")

@@ -97,6 +97,7 @@ def test_failed_runs_are_recorded_and_the_rest_go_on(tmp_path):
     assert planned(tmp_path, text, fickle=FICKLE + "# edited").due == 7
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="two processes cannot append to one log")
 def test_threads_under_way_never_outnumber_the_cores(tmp_path):
     if len(os.sched_getaffinity(0)) < 2 if sys.platform == "linux" else os.cpu_count() < 2:
         pytest.skip("it takes two cores")
