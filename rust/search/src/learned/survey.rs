@@ -7,7 +7,7 @@ use gfjsp_core::shop::{JobId, OperationId};
 use super::floor::{Candidate, Floor};
 use crate::construct::midpoint;
 
-/// The features of a candidate, in order; `docs/learning.md` defines each. A policy's weights fit
+/// The features of a candidate, in order; `docs/algorithms.md` defines each. A policy's weights fit
 /// only these, so any change to them needs a new version of the policy file.
 pub const FEATURES: [&str; 20] = [
     "machine_ready",
