@@ -7,11 +7,15 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from msgspec.structs import replace
 
 import gfjsp_fast as gf
+from gfjsp_fast import _core
 from gfjsp_fast._io import documents
 from gfjsp_fast._io.tables import layouts
 from gfjsp_fast._policy import read_policy
+from gfjsp_fast.study._batch import Batch
+from gfjsp_fast.study._output.collect import collect, runs_table
 from gfjsp_fast.study._plan import file as study_file
 from gfjsp_fast.study._plan.study import plan
 from gfjsp_fast.study._work import products, store
@@ -142,6 +146,19 @@ def test_a_study_of_the_first_release_asks_for_the_same_runs():
     assert {cell.work.goal for cell in weighted.cells} == {scaled}
     limits = sorted({cell.work.goal.goals["makespan"] for cell in priorities.cells})
     assert limits == pytest.approx([5, 5.5, 7, 7.7])
+
+
+def test_a_later_release_takes_up_the_runs_in_a_study_s_folder(tmp_path, monkeypatch):
+    folder = shutil.copytree(SAMPLES / "study-folder-v1", tmp_path / "out")
+    (run,) = map(stored, folder.glob("runs/*/0.json"))
+    monkeypatch.setattr(_core, "VERSION", "99.0")
+    with pytest.warns(gf.DataWarning, match="runs from gfjsp-fast 0.1.0, which are kept"):
+        batch = Batch(folder / "study.toml", folder, cluster=None, cores=1, retry=False)
+    (row,) = runs_table([collect(batch.study.experiments[0], batch.store)]).to_dict("records")
+    assert (batch.total, batch.due) == (1, 0)
+    assert row.items() >= (run["objectives"] | {"time": run["time"]}).items()
+    (cell,) = batch.study.experiments[0].cells
+    assert replace(cell.work, package_version="99.0").key() == cell.key
 
 
 @pytest.mark.parametrize("path", samples_of(READERS))

@@ -4,14 +4,15 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from pathlib import Path
 
-from gfjsp_fast import _arguments
+from gfjsp_fast import _arguments, _core
 from gfjsp_fast._errors import InputError
 from gfjsp_fast._io import files
+from gfjsp_fast._io.messages import listed, warn
 from gfjsp_fast.study._plan.study import Cell, plan
 from gfjsp_fast.study._work.cluster import run_on_cluster
 from gfjsp_fast.study._work.local import run_locally
 from gfjsp_fast.study._work.products import Products
-from gfjsp_fast.study._work.records import Task
+from gfjsp_fast.study._work.records import FAILED, Task
 from gfjsp_fast.study._work.store import Store, make_folder
 
 
@@ -40,8 +41,14 @@ class Batch:
         self.folder = Path(out)
         self.store, self.made = Store(self.folder), Products(self.folder)
         self._due: dict[str, tuple[Cell, bool, list[int]]] = {}
+        self._releases: set[str] = set()
         self.total = self._find_due(retry=retry)
         self.due = sum(len(seeds) for _, _, seeds in self._due.values())
+        if others := sorted(self._releases - {_core.VERSION}):
+            warn(
+                f"{out}: it has runs from gfjsp-fast {listed(others)}, which are kept, though "
+                f"{_core.VERSION} may search differently. To repeat them, name another folder"
+            )
 
     def _find_due(self, *, retry: bool) -> int:
         uses: dict[str, tuple[Cell, list[int]]] = {}
@@ -53,11 +60,17 @@ class Batch:
             sharing = [self.study.experiments[number] for number in numbers]
             seeds = dict.fromkeys(seed for experiment in sharing for seed in experiment.seeds)
             keep = any(experiment.keep_schedules for experiment in sharing)
-            due = [
-                seed for seed in seeds if self.store.lacks(key, seed, schedules=keep, retry=retry)
-            ]
+            due = [seed for seed in seeds if self._is_due(key, seed, keep=keep, retry=retry)]
             self._due[key], total = (cell, keep, due), total + len(seeds)
         return total
+
+    def _is_due(self, key: str, seed: int, *, keep: bool, retry: bool) -> bool:
+        if (run := self.store.read(key, seed)) is None:
+            return True
+        if retry if run.status == FAILED else keep and not self.store.result_file(key, seed):
+            return True
+        self._releases.add(str(run.work.get("package_version", _core.VERSION)))
+        return False
 
     def budget(self) -> tuple[float, int]:
         """Return the core seconds in the due runs' time limits, and how many runs have none."""

@@ -49,8 +49,9 @@ class Work(Record, frozen=True, kw_only=True):
         }
 
     def key(self) -> str:
-        """Return a name that changes exactly when the work does."""
-        text = msgspec.json.encode(self.description(), order="deterministic")
+        """Return a name that changes when the work does, but not with the package's release."""
+        lasting = {k: v for k, v in self.description().items() if k != "package_version"}
+        text = msgspec.json.encode(lasting, order="deterministic")
         return hashlib.sha256(text).hexdigest()[:20]
 
 

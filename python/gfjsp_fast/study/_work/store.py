@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from gfjsp_fast._errors import InputError, within
 from gfjsp_fast._io import documents, files
-from gfjsp_fast.study._work.records import FAILED, Finished, Run, Task
+from gfjsp_fast.study._work.records import Finished, Run, Task
 
 FORMAT = documents.Format("gfjsp-study-run", 1)
 
@@ -52,9 +52,3 @@ class Store:
         """Return where in the study's folder a run's schedules are, if they were kept."""
         path = self._path(key, seed, ".result.json")
         return path.relative_to(self._folder).as_posix() if path.exists() else None
-
-    def lacks(self, key: str, seed: int, *, schedules: bool, retry: bool) -> bool:
-        """Whether a run has yet to be carried out."""
-        if (run := self.read(key, seed)) is None:
-            return True
-        return retry if run.status == FAILED else schedules and not self.result_file(key, seed)
