@@ -50,7 +50,9 @@ impl<S: Simd> Group<S> {
     #[inline(always)]
     pub fn write(self, lanes: &mut Lanes, mut values: f32x8<S>) {
         if let Some(chosen) = self.chosen {
-            values = chosen.select(values, self.read(lanes));
+            // A plain selection would compile to a masked store, which AMD processors are slow at.
+            let zero = self.all(0.0);
+            values = chosen.select(values, zero) + chosen.select(zero, self.read(lanes));
         }
         values.store_array(&mut lanes.0[self.index]);
     }

@@ -10,7 +10,7 @@ mod lanes;
 use fearless_simd::{Level, Simd, dispatch};
 
 use crate::instance::Standby;
-use crate::{Objective, Objectives, Plan, Relocation, Shop, Values};
+use crate::{HIGH, LOW, Objective, Objectives, Plan, Relocation, Shop, Values};
 use changes::Changes;
 use fronts::{BASE, Fronts, PLACES, Task};
 use lanes::{Lanes, Mask};
@@ -29,8 +29,8 @@ pub struct Screen<'a> {
     /// By position, and one more for the end.
     detours: Vec<Detour>,
     arrivals: Vec<Arrival>,
-    /// By position.
-    tasks: Vec<Task>,
+    /// By scenario and operation, as of the last plan. The shop's own tables are slower to read.
+    tasks: [Vec<Task>; 2],
 }
 
 /// What the variants do differently at one position.
@@ -77,7 +77,12 @@ impl<'a> Screen<'a> {
             fronts: Fronts::new(shop),
             detours: Vec::new(),
             arrivals: Vec::new(),
-            tasks: Vec::new(),
+            tasks: [LOW, HIGH].map(|side| {
+                let operations = shop.operations.iter().enumerate();
+                operations
+                    .map(|(number, each)| Task::new(shop, number, each.options.start, side))
+                    .collect()
+            }),
         })
     }
 
@@ -148,14 +153,13 @@ impl<'a> Screen<'a> {
 
     #[inline(always)]
     fn run<S: Simd, const PLAIN: bool>(&mut self, simd: S, plan: &Plan, side: usize) {
-        // Gathering first keeps these look-ups from waiting behind each mispredicted detour.
-        self.tasks.clear();
-        self.tasks.extend(
-            plan.steps
-                .iter()
-                .map(|&operation| Task::new(self.shop, operation, plan.options[operation], side)),
-        );
-        let (fronts, tasks, arrivals) = (&mut self.fronts, &self.tasks[..], &self.arrivals[..]);
+        for (task, &option) in self.tasks[side].iter_mut().zip(&plan.options) {
+            if task.option != option {
+                *task = Task::new(self.shop, task.operation, option, side);
+            }
+        }
+        let (fronts, tasks, arrivals) =
+            (&mut self.fronts, &self.tasks[side][..], &self.arrivals[..]);
         fronts.reset();
         for (position, detour) in self.detours.iter().enumerate() {
             let mut next = detour.first_arrival;
@@ -165,8 +169,8 @@ impl<'a> Screen<'a> {
                 fronts.run_in_one::<S, PLAIN>(simd, plan, task, arrival.lane as usize);
                 next = arrival.next;
             }
-            if let Some(&task) = tasks.get(position) {
-                fronts.run_in_most::<S, PLAIN>(simd, plan, task, detour.skipped);
+            if let Some(&operation) = plan.steps.get(position) {
+                fronts.run_in_most::<S, PLAIN>(simd, plan, tasks[operation], detour.skipped);
             }
         }
     }
