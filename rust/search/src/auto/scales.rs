@@ -9,6 +9,8 @@ use crate::Term;
 pub(super) struct Scales {
     /// The mean of the operations' shortest durations, in ticks, and at least one.
     pub duration: f64,
+    /// The mean of what an operation's second shortest option takes longer than its shortest.
+    pub regret: f64,
     /// The worsening that annealing accepts freely when it begins, and hardly when it ends.
     hot: Values,
     cold: Values,
@@ -45,6 +47,7 @@ impl Scales {
 
         let mut scales = Self {
             duration,
+            regret: regret(&length),
             hot: Values::default(),
             cold: Values::default(),
             per_tick: Values::default(),
@@ -53,8 +56,8 @@ impl Scales {
             (scales.hot[objective], scales.cold[objective], scales.per_tick[objective]) =
                 (hot * size, cold * size, per_tick);
         };
-        let (sums, peaks) =
-            ([0.42, 0.15], if shop.fleet().is_some() { [0.6, 0.04] } else { [0.4, 0.02] });
+        let sums = [0.42, 0.15];
+        let peaks = if shop.fleet().is_some() { [0.45, 0.025] } else { [0.4, 0.02] };
         set(Objective::FlowTime, duration * tick, sums, tick);
         set(Objective::Tardiness, weight * duration * tick, [0.65, 0.1], weight * tick);
         set(Objective::TardyJobs, 1.0, [0.3, 0.03], 0.1 / duration);

@@ -8,6 +8,8 @@ use gfjsp_core::{Plan, Shop};
 /// What a step occupies: a machine's number, or this for a trip.
 pub(super) const FLEET: u16 = u16::MAX;
 const NONE: u32 = u32::MAX;
+/// The positions that a search for a resource looks at in one go.
+const BLOCK: usize = 16;
 
 #[derive(Default)]
 pub(in crate::auto) struct Layout {
@@ -95,13 +97,31 @@ impl Layout {
     #[inline]
     pub fn nearest(&self, position: usize, later: bool, resource: u16) -> Option<usize> {
         if later {
-            Some(
-                position
-                    + 1
-                    + self.resources[position + 1..].iter().position(|&other| other == resource)?,
-            )
+            let (blocks, rest) = self.resources[position + 1..].as_chunks();
+            let within = |(number, block)| {
+                let found = matches(block, resource);
+                (found != 0).then(|| number * BLOCK + found.trailing_zeros() as usize)
+            };
+            let last =
+                || Some(blocks.len() * BLOCK + rest.iter().position(|&other| other == resource)?);
+            Some(position + 1 + blocks.iter().enumerate().find_map(within).or_else(last)?)
         } else {
-            self.resources[..position].iter().rposition(|&other| other == resource)
+            let (rest, blocks) = self.resources[..position].as_rchunks();
+            let within = |(number, block)| {
+                Some(
+                    rest.len()
+                        + number * BLOCK
+                        + matches(block, resource).checked_ilog2()? as usize,
+                )
+            };
+            let first = || rest.iter().rposition(|&other| other == resource);
+            blocks.iter().enumerate().rev().find_map(within).or_else(first)
         }
     }
+}
+
+/// One bit for each entry that is `resource`. This compiles to a few vector instructions.
+#[inline(always)]
+fn matches(block: &[u16; BLOCK], resource: u16) -> u16 {
+    (0..BLOCK).fold(0, |bits, lane| bits | u16::from(block[lane] == resource) << lane)
 }

@@ -5,6 +5,7 @@ mod deck;
 mod layout;
 mod moves;
 mod relay;
+mod round;
 mod waits;
 mod walk;
 mod workbench;
@@ -21,6 +22,7 @@ use super::pace::Shift;
 use super::pauses::with_pauses;
 use super::population::Front;
 use super::scales::Scales;
+use super::tabu::Thrift;
 use crate::{Random, Run};
 use cost::Cost;
 use relay::Relay;
@@ -92,10 +94,20 @@ impl Annealer<'_> {
         if shop.has_cheap_hours(aim.focus().terms.iter().map(|term| term.objective).collect()) {
             plan = self.better_paused(plan);
         }
+        let mut cooling = self.cooling;
+        if shop.operations.len() > SMALL
+            && let Some(thrift) = Thrift::new(self.run, aim, self.scales, &self.known)
+        {
+            let halfway = f64::midpoint(shift.progress(), cooling.until);
+            if let Some(better) = thrift.improve(&plan, halfway, cooling.moves / 2, shift, random) {
+                // Full heat would melt what it found.
+                (plan, cooling.heat) = (better, cooling.heat.min(0.5));
+            }
+        }
         let cost = Cost::new(shop, aim, self.scales, &self.known);
         let mut walk = Walk::new(shop, aim, self.scales, cost, self.run.goal.objectives(), plan);
         walk.front = front;
-        self.cool(walk, shift, random)
+        Self { cooling, ..*self }.cool(walk, shift, random)
     }
 
     /// The plan, or its orders with pauses chosen afresh if that is better.

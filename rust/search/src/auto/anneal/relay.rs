@@ -1,5 +1,6 @@
 //! The walk for the makespan of a shop with a fleet, which decodes only the stretch that a move changes.
 
+use gfjsp_core::shop::{OperationId, OptionId, PlaceId};
 use gfjsp_core::{Decoder, Objective, Plan, Relocation, Shop, Splicer, Ticks, Timing, Values};
 use rand::RngExt;
 
@@ -13,6 +14,8 @@ use crate::{Random, Run};
 
 /// Up to this many trips after a change get their vehicles anew, which lets the fleet settle.
 const SETTLING: usize = 8;
+/// A move that adds this many temperatures of loaded travel seldom passes, and is seldom tried.
+const DETOUR: f64 = 3.0;
 
 pub(super) struct Relay<'a> {
     shop: &'a Shop,
@@ -70,6 +73,12 @@ impl<'a> Relay<'a> {
         ) {
             return;
         }
+        if matches!(kind, Kind::Reassign | Kind::Trade)
+            && self.added_travel() as f64 > DETOUR * temperature
+            && !random.random_ratio(1, 10)
+        {
+            return;
+        }
         let stretch = Relocation::stretch(&self.variant);
         let end = (stretch.end + random.random_range(0..=SETTLING)).min(count);
         let [makespan, driving] =
@@ -91,6 +100,42 @@ impl<'a> Relay<'a> {
             (self.shortest, self.is_valued) = (makespan, false);
             self.splicer.write(&mut self.best.1);
         }
+    }
+
+    /// The loaded travel that the variant's options add.
+    #[inline]
+    fn added_travel(&self) -> Ticks {
+        let (shop, plan) = (self.shop, self.splicer.plan());
+        let Some(transport) = &shop.transport else { return 0 };
+        let moved = || self.variant.iter().map(|moved| (plan.steps[moved.from], moved.option));
+        // An operation's machine before and after the move.
+        let machines = |operation: OperationId| {
+            let old = plan.options[operation];
+            let new = moved().find(|moved| moved.0 == operation).map_or(old, |moved| moved.1);
+            [old, new].map(|option| shop.options[option].machine)
+        };
+        let added = |from: [PlaceId; 2], to: [PlaceId; 2]| {
+            transport.loaded(from[1], to[1]) - transport.loaded(from[0], to[0])
+        };
+        let around = |(operation, _)| {
+            let here = machines(operation);
+            let from = if shop.is_first(operation) {
+                [transport.origin; 2]
+            } else {
+                machines(operation - 1)
+            };
+            let to = if shop.is_last(operation) {
+                [transport.destination; 2]
+            } else {
+                machines(operation + 1)
+            };
+            // The trip to an operation that changes machine too is counted there.
+            added(from, here) + if to[0] == to[1] { added(here, to) } else { 0 }
+        };
+        let changes_machine = |&(operation, option): &(OperationId, OptionId)| {
+            shop.options[option].machine != shop.options[plan.options[operation]].machine
+        };
+        moved().filter(changes_machine).map(around).sum()
     }
 }
 

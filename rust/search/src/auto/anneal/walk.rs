@@ -1,6 +1,5 @@
 //! The random walk of annealing at one temperature.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use gfjsp_core::{
@@ -11,9 +10,10 @@ use rand::RngExt;
 use super::cost::Cost;
 use super::deck::Deck;
 use super::moves::{Kind, Mover};
+use super::round::Round;
 use super::waits::Waits;
 use super::workbench::Workbench;
-use super::{Wander, allowance, allowance_for};
+use super::{Wander, allowance};
 use crate::Random;
 use crate::auto::aim::Aim;
 use crate::auto::population::Front;
@@ -43,22 +43,10 @@ pub(super) struct Walk<'a, 'b> {
     mover: Mover<'a>,
     waits: Option<Waits<'a>>,
     deck: Deck<Change>,
-    screening: Option<Screening<'a>>,
+    round: Option<Round<'a>>,
     variant: Vec<Relocation>,
     /// Moves sweep along the list, so that each decodes only what follows it.
     position: usize,
-}
-
-/// A screen, and room for one round of variants.
-struct Screening<'a> {
-    screen: Screen<'a>,
-    kinds: Vec<Kind>,
-    variants: Vec<Vec<Relocation>>,
-    estimates: Vec<Values>,
-    /// The stretches that this round's kept moves have changed.
-    changed: Vec<Range<usize>>,
-    /// The moves in each round that go unscreened, for the gains that the screen cannot see.
-    unscreened: u64,
 }
 
 impl<'a> Walk<'a, '_> {
@@ -81,7 +69,7 @@ impl<'a> Walk<'a, '_> {
                 .chain(vehicle)
                 .chain(waits.as_ref().map(|waits| (Change::Wait, waits.weight()))),
         );
-        let screening = Screening::new(shop, cost.objectives().collect(), &plan);
+        let round = Round::new(shop, cost.objectives().collect(), &plan);
         let mut bench = Workbench::new(shop, Decoder::new(shop, objectives, Timing::LateSwitchOn));
         bench.load(plan);
         let best = (*bench.values(), bench.plan().clone());
@@ -96,7 +84,7 @@ impl<'a> Walk<'a, '_> {
             mover,
             waits,
             deck,
-            screening,
+            round,
             variant: Vec::new(),
             position: 0,
         }
@@ -134,63 +122,56 @@ impl<'a> Walk<'a, '_> {
                 .as_mut()
                 .and_then(|waits| waits.propose(&mut self.bench, position, random)),
         };
-        if made.is_some() && self.judge(change, allowance(self.temperature, random)) {
+        let is_wait = change == Change::Wait;
+        if let Some(rise) =
+            made.and_then(|()| self.judge(is_wait, allowance(self.temperature, random)))
+        {
+            self.reward(change, rise);
             self.bench.tidy(TIDY_EVERY);
         }
     }
 
-    fn screened_round(&mut self, screening: &mut Screening, random: &mut Random) {
+    /// Screens a round of moves, and makes those that pass all at once, for the price of one decoding.
+    fn screened_round(&mut self, round: &mut Round, random: &mut Random) {
         let stride = (self.bench.layout().len() / Screen::VARIANTS).max(2);
-        let (mut count, mut postponed) = (0, None);
+        let mut postponed = None;
+        round.clear();
         for _ in 0..2 * Screen::VARIANTS {
             let (change, position) = (self.deck.draw(random), self.advance(stride, random));
             let Change::Steps(kind) = change else {
                 postponed = Some(change);
                 continue;
             };
-            screening.kinds[count] = kind;
-            count += usize::from(self.mover.propose(
-                kind,
-                self.bench.plan(),
-                self.bench.layout(),
-                position,
-                &mut screening.variants[count],
-                random,
-            ));
-            if count == Screen::VARIANTS {
-                break;
+            let Some(variant) = round.vacancy() else { break };
+            let (plan, layout) = (self.bench.plan(), self.bench.layout());
+            if self.mover.propose(kind, plan, layout, position, variant, random) {
+                round.fill(kind);
             }
         }
-        let variants = &screening.variants[..count];
-        screening.screen.estimate(
-            self.bench.plan(),
-            self.bench.values(),
-            variants,
-            &mut screening.estimates,
-        );
-        let before = self.cost.of(self.bench.values());
-        screening.changed.clear();
-        for ((variant, estimate), &kind) in
-            variants.iter().zip(&screening.estimates).zip(&screening.kinds)
-        {
-            let rise = self.cost.of(estimate) - before;
-            let Some(allowance) = allowance_for(rise, self.temperature, random) else { continue };
-            // Positions have kept their meaning only outside the stretches that were changed.
-            let stretch = Relocation::stretch(variant);
-            if screening
-                .changed
-                .iter()
-                .all(|changed| changed.end <= stretch.start || stretch.end <= changed.start)
-            {
-                self.bench.relocate(variant);
-                if self.judge(Change::Steps(kind), allowance) {
-                    screening.changed.push(stretch);
+        round.screen(&self.bench, &self.cost, self.temperature, random);
+        if !round.passed().is_empty() {
+            round.join(&mut self.variant);
+            self.bench.relocate(&self.variant);
+            let promised: f64 = round.passed().iter().map(|passed| passed.rise).sum();
+            if self.judge(false, promised + allowance(self.temperature, random)).is_some() {
+                for passed in round.passed() {
+                    self.reward(Change::Steps(passed.kind), passed.rise);
                 }
+            } else if let Some((variant, allowance)) = round.best_alone() {
+                self.bench.relocate(variant);
+                self.judge(false, allowance);
             }
         }
         self.bench.tidy(TIDY_EVERY);
         if let Some(change) = postponed {
             self.step(change, random);
+        }
+    }
+
+    /// Favours a kind of move that was kept, if it changed the cost.
+    fn reward(&mut self, change: Change, rise: f64) {
+        if rise.abs() > 1e-2 * self.temperature {
+            self.deck.reward(change);
         }
     }
 
@@ -205,18 +186,16 @@ impl<'a> Walk<'a, '_> {
         fixed + self.position
     }
 
-    /// Keeps the edits if they stay within the allowance, and otherwise takes them back.
+    /// Keeps the edits and returns the rise in cost, or takes them back if that exceeds the allowance.
     #[inline]
-    fn judge(&mut self, change: Change, allowance: f64) -> bool {
+    fn judge(&mut self, is_wait: bool, allowance: f64) -> Option<f64> {
         let values = self.bench.evaluate();
         let rise = self.cost.of(&values) - self.cost.of(self.bench.values());
-        let matters = rise.abs() > 1e-2 * self.temperature;
         let accepted = rise <= allowance
             && self.waits.as_ref().is_none_or(|waits| {
                 let makespan = self.bench.decoder().scenarios()[HIGH][Objective::Makespan];
-                let in_vain = change == Change::Wait
-                    && rise.abs() < 1e-9 * self.temperature
-                    && !waits.waited_less();
+                let in_vain =
+                    is_wait && rise.abs() < 1e-9 * self.temperature && !waits.waited_less();
                 !in_vain
                     && makespan
                         <= self
@@ -227,12 +206,9 @@ impl<'a> Walk<'a, '_> {
             });
         if !accepted {
             self.bench.undo();
-            return false;
+            return None;
         }
         self.bench.keep(&values);
-        if matters {
-            self.deck.reward(change);
-        }
         if self.aim.compare(&values, &self.best.0).is_lt() {
             self.best.0 = values;
             self.best.1.clone_from(self.bench.plan());
@@ -240,7 +216,7 @@ impl<'a> Walk<'a, '_> {
         if let Some(front) = &mut self.front {
             front.offer(&values, || Arc::new(self.bench.plan().clone()));
         }
-        true
+        Some(rise)
     }
 
     fn change_vehicle(&mut self, position: usize, random: &mut Random) -> Option<()> {
@@ -262,14 +238,14 @@ impl<'a> Walk<'a, '_> {
 impl Wander for Walk<'_, '_> {
     fn go(&mut self, mut moves: u64, temperature: f64, random: &mut Random) -> u64 {
         self.temperature = temperature;
-        if let Some(mut screening) = self.screening.take() {
-            let round = Screen::VARIANTS as u64 + screening.unscreened;
-            moves = moves.next_multiple_of(round);
-            for _ in 0..moves / round {
-                self.screened_round(&mut screening, random);
-                self.steps(screening.unscreened, random);
+        if let Some(mut round) = self.round.take() {
+            let size = Screen::VARIANTS as u64 + round.unscreened;
+            moves = moves.next_multiple_of(size);
+            for _ in 0..moves / size {
+                self.screened_round(&mut round, random);
+                self.steps(round.unscreened, random);
             }
-            self.screening = Some(screening);
+            self.round = Some(round);
         } else {
             self.steps(moves, random);
         }
@@ -279,26 +255,5 @@ impl Wander for Walk<'_, '_> {
 
     fn best(&self) -> &(Values, Plan) {
         &self.best
-    }
-}
-
-impl<'a> Screening<'a> {
-    fn new(shop: &'a Shop, objectives: Objectives, plan: &Plan) -> Option<Self> {
-        // The screen does not see machines switch on later, which is most of the gain where each has little to do.
-        let late = shop.has_late_switch_on(objectives);
-        if !plan.holds.is_empty()
-            || plan.lists_trips()
-            || (late && shop.operations.len() < 12 * shop.machines.len())
-        {
-            return None;
-        }
-        Some(Self {
-            screen: Screen::new(shop, objectives)?,
-            kinds: vec![Kind::Pass; Screen::VARIANTS],
-            variants: vec![Vec::new(); Screen::VARIANTS],
-            estimates: vec![Values::default(); Screen::VARIANTS],
-            changed: Vec::new(),
-            unscreened: u64::from(shop.features.standby && objectives.meters().next().is_some()),
-        })
     }
 }

@@ -14,13 +14,16 @@ use super::crew::{Crew, Episodes};
 use super::pace::Shift;
 use super::population::{Front, Member, Population};
 use super::scales::Scales;
-use super::{seeds, tabu};
+use super::seeds;
+use super::tabu::{self, Tabu};
 use crate::{Random, Run};
 
 /// The part of a phase in which independent plans fill the population.
 const FILLING: f64 = 0.25;
 /// Members that differ in no more than this share of their operations count as one, at first.
-const ALIKE: f64 = 0.45;
+const ALIKE: f64 = 0.38;
+/// With setups, tabu search seldom leaves an assignment, so the population must hold more of them.
+const ALIKE_WITH_SETUPS: f64 = 0.6;
 
 /// A stretch of the budget, from one progress until another, spent on one aim.
 pub(super) struct Phase<'a> {
@@ -137,7 +140,8 @@ impl<'a> Phase<'a> {
         }
         let elapsed = self.elapsed(shared, progress);
         let share = if elapsed < 0.9 { 0.95 } else { 1.0 };
-        let moves = 200 * operations.pow(2) + 2_000;
+        let for_each_pair = if small { 200 } else { (7 * operations / 10).min(200) };
+        let moves = for_each_pair * operations.pow(2) + 2_000;
         let cooling = |heat| Cooling { heat, moves, until: progress + share * (until - progress) };
         if shared.episodes < shared.threads {
             return (best, cooling(1.0));
@@ -220,9 +224,8 @@ impl Episodes for Phase<'_> {
                     Annealer { run, aim: self.aim, scales: &self.scales, known: best, cooling }
                         .improve(plan, front.as_mut(), shift, random)
                 }
-                None => {
-                    tabu::improve(run, self.aim, &plan, self.span[1], &mut decoder, shift, random)
-                }
+                None => Tabu { run, aim: self.aim, scales: &self.scales, until: self.span[1] }
+                    .improve(&plan, shift, random),
             };
         let member = Member::new(run.shop, &mut decoder, plan);
         run.report(&member.values);
@@ -239,7 +242,12 @@ impl Episodes for Phase<'_> {
             whole.merge(found);
             whole.offer(&member.values, || Arc::new(member.plan.clone()));
         }
-        let alike = ALIKE * (1.0 - self.elapsed(shared, progress)).max(0.0);
+        let at_first = if self.tabu != tabu::Fit::No && self.run.shop.features.setups {
+            ALIKE_WITH_SETUPS
+        } else {
+            ALIKE
+        };
+        let alike = at_first * (1.0 - self.elapsed(shared, progress)).max(0.0);
         let capacity = self.capacity(shared, progress).max(4);
         shared.population.admit(Arc::new(member), self.aim, alike, capacity);
         if self.is_done(&shared.population) {

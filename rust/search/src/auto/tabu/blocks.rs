@@ -9,6 +9,8 @@ use super::stretch::Stretch;
 
 /// With setups, any two operations of a block up to this far apart may pass each other.
 const SETUP_REACH: usize = 10;
+/// Those moves are many, so each step tries them from one place in so many, in turn.
+const SETUP_TURNS: usize = 4;
 
 /// Offers the moves in the block from place `first` to place `last` of a machine's queue: each
 /// operation to the front and to the back, and the first and the last to each place inside.
@@ -16,8 +18,8 @@ const SETUP_REACH: usize = 10;
 pub(super) fn reorder<const LAGS: bool>(
     selection: &mut Selection<LAGS>,
     machine: usize,
-    first: usize,
-    last: usize,
+    [first, last]: [usize; 2],
+    step: usize,
 ) {
     let graph = selection.graph;
     let (queue, setups) = (&graph.queues[machine][..], &graph.shop.machines[machine].setups);
@@ -34,10 +36,12 @@ pub(super) fn reorder<const LAGS: bool>(
     if opens {
         return;
     }
-    let has_setups = LAGS && graph.shop.features.setups;
-    for anchor in first..if has_setups { last } else { first + 1 } {
-        let reach = if anchor == first { last - first } else { (last - anchor).min(SETUP_REACH) };
-        View::<LAGS, true> { graph, queue, setups, anchor }.offer(selection, reach);
+    View::<LAGS, true> { graph, queue, setups, anchor: first }.offer(selection, last - first);
+    if LAGS && graph.shop.features.setups {
+        for anchor in (first + 1 + step % SETUP_TURNS..last).step_by(SETUP_TURNS) {
+            View::<LAGS, true> { graph, queue, setups, anchor }
+                .offer(selection, (last - anchor).min(SETUP_REACH));
+        }
     }
 }
 
@@ -126,7 +130,8 @@ impl<const LAGS: bool, const FORWARD: bool> View<'_, LAGS, FORWARD> {
         let shift =
             Move { operation, option: self.graph.options[operation], place: self.place(to) };
         let estimate = self.graph.longest_through(self.setups, previous, order, next);
-        selection.consider(estimate, 0, shift, self.place(from), Self::in_time(between));
+        let toll = selection.tolls.on_moving(operation);
+        selection.consider(estimate, toll, shift, self.place(from), Self::in_time(between));
     }
 
     #[inline(always)]

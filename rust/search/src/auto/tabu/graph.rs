@@ -16,6 +16,23 @@ pub(super) struct Move {
     pub place: usize,
 }
 
+/// What one step of the search does.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Choice {
+    Single(Move),
+    /// An operation goes before another, which then takes the place that the first has left.
+    Trade([Move; 2]),
+}
+
+impl Choice {
+    pub fn moves(&self) -> &[Move] {
+        match self {
+            Self::Single(only) => std::slice::from_ref(only),
+            Self::Trade(both) => both,
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Node {
     pub duration: Ticks,
@@ -42,11 +59,18 @@ pub(super) struct Graph<'a, const LAGS: bool> {
     pub lags: Vec<Lags>,
     /// The longest path.
     pub length: Ticks,
+    /// The sum of the durations.
+    pub work: Ticks,
     /// The machines' terminal.
     pub nobody: NodeId,
     order: Vec<u32>,
     carried: Vec<u32>,
     is_carried: Vec<bool>,
+}
+
+/// Whether a shop's graph needs `LAGS`.
+pub(super) fn has_lags(shop: &Shop) -> bool {
+    shop.features.has_overheads() || shop.transport.is_some() || shop.past.is_some()
 }
 
 /// The duration that the graph gives an option: the midpoint of an interval.
@@ -80,6 +104,7 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
             tails: vec![0; nobody + 1],
             lags: vec![Lags::default(); if LAGS { nobody + 1 } else { 0 }],
             length: 0,
+            work: 0,
             nobody,
             order: plan
                 .steps
@@ -123,6 +148,8 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
         plan.steps.clear();
         plan.steps.extend(self.order.iter().map(|&operation| operation as OperationId));
         plan.options.clone_from(&self.options);
+        plan.holds.clear();
+        self.shop.impose_past(plan);
     }
 
     #[inline(always)]
@@ -169,9 +196,37 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
             .partition_point(|&other| self.nodes[other as usize].rank < node.rank)
     }
 
+    /// The nodes before and after an operation on its machine.
+    #[inline(always)]
+    pub fn beside(&self, operation: OperationId) -> [NodeId; 2] {
+        let node = &self.nodes[operation];
+        [node.machine_previous as NodeId, node.machine_next as NodeId]
+    }
+
+    /// Whether an operation can go between two nodes, surely closing no cycle and sparing the past.
+    #[inline]
+    pub fn may_put(&self, operation: OperationId, [previous, next]: [NodeId; 2]) -> bool {
+        let node = &self.nodes[operation];
+        !(self.may_reach(node.job_next as NodeId, previous)
+            || self.may_reach(next, node.job_previous as NodeId)
+            || self.has_started(next))
+    }
+
+    /// The same for two operations on different machines that take each other's places.
+    #[inline]
+    pub fn may_trade(&self, first: OperationId, second: OperationId) -> bool {
+        let (own, theirs) = (&self.nodes[first], &self.nodes[second]);
+        own.job_next as NodeId != second
+            && self.may_put(first, [theirs.machine_previous as NodeId, second])
+            && self.may_put(second, self.beside(first))
+            // A cycle could also pass through both.
+            && !(self.may_reach(own.job_next as NodeId, theirs.job_previous as NodeId)
+                && self.may_reach(own.machine_next as NodeId, theirs.machine_previous as NodeId))
+    }
+
     /// False only if there is surely no path from one node to the other.
     #[inline]
-    pub fn may_reach(&self, from: NodeId, to: NodeId) -> bool {
+    fn may_reach(&self, from: NodeId, to: NodeId) -> bool {
         let (source, target) = (&self.nodes[from], &self.nodes[to]);
         self.is_operation(from)
             && self.is_operation(to)
@@ -181,14 +236,28 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
                     && self.tails[from] - source.duration >= self.tails[to]))
     }
 
-    /// Makes a move that closes no cycle.
-    pub fn apply(&mut self, chosen: Move) {
+    /// Makes moves that close no cycle.
+    pub fn apply(&mut self, choice: Choice) {
+        let (mut first, mut last) = (usize::MAX, 0);
+        for &chosen in choice.moves() {
+            let changed = self.relink(chosen);
+            (first, last) = (first.min(changed.0), last.max(changed.1));
+        }
+        // Downtime makes every tail depend on the length.
+        if LAGS && self.shop.features.downtime {
+            self.update_paths(0, self.order.len() - 1);
+        } else {
+            self.update_paths(first, last);
+        }
+    }
+
+    /// Changes the arcs and the order for one move. Returns the first and last rank that changed.
+    fn relink(&mut self, chosen: Move) -> (usize, usize) {
         let (operation, old) = (chosen.operation, self.nodes[chosen.operation]);
         let place = self.place_of(operation);
         self.queues[old.machine as usize].remove(place);
         self.link(old.machine_previous, old.machine_next);
         self.enqueue(chosen);
-        let (first, last) = self.mend_order(operation);
         if LAGS {
             let new = self.nodes[operation];
             for node in [
@@ -205,12 +274,7 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
                 }
             }
         }
-        // Downtime makes every tail depend on the length.
-        if LAGS && self.shop.features.downtime {
-            self.update_paths(0, self.order.len() - 1);
-        } else {
-            self.update_paths(first, last);
-        }
+        self.mend_order(operation)
     }
 
     fn link(&mut self, previous: u32, next: u32) {
@@ -227,6 +291,7 @@ impl<'a, const LAGS: bool> Graph<'a, LAGS> {
         self.link(previous, operation as u32);
         self.link(operation as u32, next);
         self.options[operation] = option;
+        self.work += duration_of(self.shop, option) - self.nodes[operation].duration;
         (self.nodes[operation].machine, self.nodes[operation].duration) =
             (machine as u32, duration_of(self.shop, option));
     }

@@ -4,7 +4,7 @@ use gfjsp_core::Shop;
 use gfjsp_core::shop::{OperationId, OptionId};
 use rand::RngExt;
 
-use super::graph::{Graph, Move};
+use super::graph::{Choice, Graph, Move};
 use crate::Random;
 
 /// Orders share this many cells. A clash forbids a move for a few steps, which does no harm.
@@ -25,8 +25,13 @@ impl Memory {
             step: 0,
             options: vec![0; shop.options.len()],
             orders: vec![0; ORDER_CELLS].try_into().expect("the length is right"),
-            spread: random.random_range(6..14),
+            spread: random.random_range(if shop.features.setups { 3..7 } else { 6..14 }),
         }
+    }
+
+    /// How many steps the episode has taken.
+    pub fn step(&self) -> usize {
+        self.step as usize
     }
 
     pub fn age(&mut self) {
@@ -63,22 +68,25 @@ impl Memory {
     pub fn forbid_return<const LAGS: bool>(
         &mut self,
         graph: &Graph<LAGS>,
-        chosen: Move,
+        choice: Choice,
         path: usize,
         random: &mut Random,
     ) {
         self.age();
         // A long critical path offers many moves that change nothing, and so needs a long memory.
         let tenure = 3 + path as u32 / 40 + random.random_range(0..self.spread + path as u32 / 16);
-        let (until, left) = (self.step + tenure, graph.options[chosen.operation]);
-        if chosen.option == left {
-            for (first, second) in
-                new_orders(graph, chosen.operation, graph.place_of(chosen.operation), chosen.place)
-            {
-                self.orders[Self::cell(second, first)] = until;
+        let until = self.step + tenure;
+        for &Move { operation, option, place } in choice.moves() {
+            let left = graph.options[operation];
+            if option == left {
+                for (first, second) in
+                    new_orders(graph, operation, graph.place_of(operation), place)
+                {
+                    self.orders[Self::cell(second, first)] = until;
+                }
+            } else {
+                self.options[left] = until;
             }
-        } else {
-            self.options[left] = until;
         }
     }
 }

@@ -1,23 +1,31 @@
-//! Tabu search on heads and tails, for the makespan and the largest lateness.
+//! Tabu search on heads and tails, for the makespan and the largest lateness, and for the price of
+//! the options within a makespan.
 
 mod blocks;
 mod graph;
 mod lags;
 mod memory;
-mod neighbours;
 mod places;
+mod reassign;
 mod selection;
 mod stretch;
+mod thrift;
+mod tolls;
+mod walker;
+mod ways;
 
-use gfjsp_core::{Decoder, Objective, Plan, Shop};
-use rand::RngExt;
+use gfjsp_core::{Decoder, Objective, Plan, Shop, Ticks, Timing};
+
+pub(super) use thrift::Thrift;
 
 use super::aim::Aim;
 use super::pace::Shift;
+use super::scales::Scales;
 use crate::{Random, Run};
 use graph::Graph;
-use memory::Memory;
-use neighbours::Neighbours;
+use selection::Lengths;
+use tolls::Tolls;
+use walker::Walker;
 
 /// The annealing moves that one step counts as.
 const STEP_EFFORT: u64 = 10;
@@ -55,67 +63,63 @@ impl Fit {
     }
 }
 
-/// The best plan of one episode, which ends when it stalls or the progress reaches `until`.
-pub(super) fn improve(
-    run: &Run,
-    aim: &Aim,
-    plan: &Plan,
-    until: f64,
-    decoder: &mut Decoder,
-    shift: &mut Shift,
-    random: &mut Random,
-) -> Plan {
-    let lateness = aim.focus().only() == Some(Objective::MaxTardiness);
-    let target = aim.target(&run.bounds);
-    // Told of the best plan now and then; answers whether it is good enough.
-    let show = |best: &mut Plan| {
-        run.shop.impose_past(best);
-        let values = decoder.evaluate(best);
-        run.report(&values);
-        aim.reaches(&values, target)
-    };
-    if run.shop.features.has_overheads() || run.shop.transport.is_some() || run.shop.past.is_some()
-    {
-        walk(Graph::<true>::new(run.shop, plan, lateness), until, show, shift, random)
-    } else {
-        walk(Graph::<false>::new(run.shop, plan, lateness), until, show, shift, random)
+/// Tabu search for the longest path.
+pub(super) struct Tabu<'a> {
+    pub run: &'a Run<'a>,
+    pub aim: &'a Aim,
+    pub scales: &'a Scales,
+    /// An episode ends when it stalls, or when the run's progress reaches this.
+    pub until: f64,
+}
+
+impl Tabu<'_> {
+    /// The best plan of one episode.
+    pub fn improve(&self, plan: &Plan, shift: &mut Shift, random: &mut Random) -> Plan {
+        if graph::has_lags(self.run.shop) {
+            self.walk::<true>(plan, shift, random)
+        } else {
+            self.walk::<false>(plan, shift, random)
+        }
+    }
+
+    fn walk<const LAGS: bool>(&self, plan: &Plan, shift: &mut Shift, random: &mut Random) -> Plan {
+        let Self { run, aim, scales, until } = *self;
+        let lateness = aim.focus().only() == Some(Objective::MaxTardiness);
+        let graph = Graph::<LAGS>::new(run.shop, plan, lateness);
+        let (mut record, mut work) = (graph.length, graph.work);
+        let (mut best, mut stalled) = (plan.clone(), 0);
+        let mut walker = Walker::new(graph, Tolls::on_work(run.shop, scales, random), random);
+        let mut decoder = Decoder::new(run.shop, run.goal.objectives(), Timing::LateSwitchOn);
+        let (patience, steps) = (patience(run.shop), shift.batch() / STEP_EFFORT);
+        loop {
+            stalled += steps;
+            for _ in 0..steps {
+                walker.step(Lengths { record, enough: 0 }, random);
+                let graph = &walker.graph;
+                if graph.length < record {
+                    (record, work, stalled) = (graph.length, Ticks::MAX, 0);
+                }
+                // Of two plans of one length, the one with less work leaves more room to improve.
+                if graph.length == record && graph.work <= work {
+                    work = graph.work;
+                    graph.write(&mut best);
+                }
+            }
+            if shift.spend(steps * STEP_EFFORT) >= until || stalled >= patience {
+                return best;
+            } else if stalled == 0 {
+                let values = decoder.evaluate(&best);
+                run.report(&values);
+                if aim.reaches(&values, aim.target(&run.bounds)) {
+                    return best;
+                }
+            }
+        }
     }
 }
 
-fn walk<const LAGS: bool>(
-    mut graph: Graph<LAGS>,
-    until: f64,
-    mut show: impl FnMut(&mut Plan) -> bool,
-    shift: &mut Shift,
-    random: &mut Random,
-) -> Plan {
-    let mut memory = Memory::new(graph.shop, random);
-    let mut neighbours = Neighbours::new(graph.shop, random.random_range(0.0..2.0));
-    let (mut best, mut shortest, mut stalled) = (Plan::default(), graph.length, 0);
-    graph.write(&mut best);
-    // The steps without gain that end the episode.
-    let patience = (14 * graph.options.len() as u64).clamp(1_000, 3_000);
-    let steps = shift.batch() / STEP_EFFORT;
-    loop {
-        let before = shortest;
-        for _ in 0..steps {
-            let Some(chosen) = neighbours.choose(&graph, &memory, shortest, random) else {
-                memory.age();
-                continue;
-            };
-            memory.forbid_return(&graph, chosen, neighbours.path_length(), random);
-            graph.apply(chosen);
-            if graph.length < shortest {
-                shortest = graph.length;
-                graph.write(&mut best);
-            }
-        }
-        stalled = if shortest < before { 0 } else { stalled + steps };
-        if shift.spend(steps * STEP_EFFORT) >= until
-            || stalled >= patience
-            || (shortest < before && show(&mut best))
-        {
-            return best;
-        }
-    }
+/// The steps without gain that end an episode. Setups leave more orders to try for each assignment.
+fn patience(shop: &Shop) -> u64 {
+    let plain = (20 * shop.operations.len() as u64).clamp(1_500, 4_500);
+    if shop.features.setups { 2 * plain } else { plain }
 }

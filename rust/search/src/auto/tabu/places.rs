@@ -27,9 +27,12 @@ pub(super) struct Places {
 struct Chunk {
     ends: [i16; WIDTH],
     tails: [i16; WIDTH],
+    /// The tail after the place, were the operation there gone.
+    later_tails: [i16; WIDTH],
 }
 
-const NO_PLACES: Chunk = Chunk { ends: [BEYOND; WIDTH], tails: [BEYOND; WIDTH] };
+const NO_PLACES: Chunk =
+    Chunk { ends: [BEYOND; WIDTH], tails: [BEYOND; WIDTH], later_tails: [BEYOND; WIDTH] };
 
 impl Places {
     /// Notes that the graph has changed.
@@ -55,10 +58,17 @@ impl Places {
         }
         let (last, lane) = (&mut chunks[queue.len() / WIDTH], queue.len() % WIDTH);
         (last.ends[lane], last.tails[lane]) = (end, 0);
+        let mut following = 0;
+        for chunk in chunks.iter_mut().rev() {
+            chunk.later_tails[..WIDTH - 1].copy_from_slice(&chunk.tails[1..]);
+            chunk.later_tails[WIDTH - 1] = std::mem::replace(&mut following, chunk.tails[0]);
+        }
+        chunks[queue.len() / WIDTH].later_tails[lane] = 0;
     }
 
     /// Visits the places on `machine` at which an operation with this `head` and `tail` in its job
-    /// could have at most `room` before and after it, and perhaps a few more.
+    /// could have at most `room` before and after it, were the operation there gone, and perhaps a
+    /// few more. `visit` is told whether that could also hold with the other operation staying.
     #[inline(always)]
     pub fn visit<S: Simd, const LAGS: bool>(
         &mut self,
@@ -66,7 +76,7 @@ impl Places {
         graph: &Graph<LAGS>,
         machine: usize,
         [head, tail, room]: [Ticks; 3],
-        mut visit: impl FnMut(usize),
+        mut visit: impl FnMut(usize, bool),
     ) {
         if self.machines[machine].is_empty() {
             self.lay_out(graph, machine);
@@ -83,15 +93,18 @@ impl Places {
         let [head, tail] = [i16x16::splat(simd, head), i16x16::splat(simd, tail)];
         let mut least = i16x16::splat(simd, i16::MAX);
         for chunk in chunks {
-            least = least.min(chunk.around(simd, head, tail));
+            least = least.min(chunk.around(simd, head, tail)[1]);
         }
         if !least.simd_le(room).any_true() {
             return;
         }
         for (number, chunk) in (first..).zip(chunks) {
-            let mut found = chunk.around(simd, head, tail).simd_le(room).to_bitmask();
+            let [before, instead] = chunk.around(simd, head, tail);
+            let (fits, mut found) =
+                (before.simd_le(room).to_bitmask(), instead.simd_le(room).to_bitmask());
             while found != 0 {
-                visit(number * WIDTH + found.trailing_zeros() as usize);
+                let lane = found.trailing_zeros() as usize;
+                visit(number * WIDTH + lane, fits >> lane & 1 == 1);
                 found &= found - 1;
             }
         }
@@ -99,9 +112,14 @@ impl Places {
 }
 
 impl Chunk {
+    /// For each place, the head and tail of an operation that goes before the one there, and of
+    /// one that goes instead of it.
     #[inline(always)]
-    fn around<S: Simd>(&self, simd: S, head: i16x16<S>, tail: i16x16<S>) -> i16x16<S> {
-        i16x16::load_array_ref(simd, &self.ends).max(head)
-            + i16x16::load_array_ref(simd, &self.tails).max(tail)
+    fn around<S: Simd>(&self, simd: S, head: i16x16<S>, tail: i16x16<S>) -> [i16x16<S>; 2] {
+        let head = i16x16::load_array_ref(simd, &self.ends).max(head);
+        [
+            head + i16x16::load_array_ref(simd, &self.tails).max(tail),
+            head + i16x16::load_array_ref(simd, &self.later_tails).max(tail),
+        ]
     }
 }
