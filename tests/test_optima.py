@@ -1,5 +1,7 @@
 """The default search and the lower bounds, against enumeration and published optima."""
 
+from random import Random
+
 import pytest
 
 import gfjsp_fast as gf
@@ -49,6 +51,26 @@ def test_with_intervals_the_search_times_both_scenarios_for_the_least_energy(see
     result = solve(shop, gf.Lexicographic(["makespan", "energy"], {"makespan": limit}))
     assert result.status != "goal_missed"
     assert result.best.midpoints()["energy"] <= optimum + 1e-9
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_under_a_makespan_goal_a_thrifty_machine_gets_the_work_that_saves_most(seed):
+    random = Random(seed)
+    lengths, savings = ([random.randint(2, 20) for _ in range(60)] for _ in range(2))
+    jobs = []
+    for length, saving in zip(lengths, savings, strict=True):
+        options = [gf.Option("Old", 1, energy=30), gf.Option("New", length, energy=30 - saving)]
+        jobs.append(gf.Job(f"J{len(jobs)}", [gf.Operation(options)]))
+    shop, limit = gf.Instance([gf.Machine("Old"), gf.Machine("New")], jobs), 150
+    # The new machine is a knapsack. This is the most that it saves within each time.
+    most = [0] * (limit + 1)
+    for length, saving in zip(lengths, savings, strict=True):
+        most = most[:length] + [
+            max(a, b + saving) for a, b in zip(most[length:], most, strict=False)
+        ]
+    result = solve(shop, gf.Lexicographic(["makespan", "energy"], {"makespan": limit}), 2000)
+    assert result.best.objectives["makespan"] <= limit
+    assert result.best.objectives["energy"] == pytest.approx(30 * len(jobs) - most[limit])
 
 
 def test_work_waits_for_the_cheap_hours_and_no_longer():

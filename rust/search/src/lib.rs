@@ -12,6 +12,10 @@ mod goal;
 pub mod learned;
 pub mod operators;
 mod papers;
+#[cfg(test)]
+#[expect(dead_code, reason = "the core's own tests use the rest")]
+#[path = "../../core/tests/properties/random.rs"]
+mod random_shops;
 mod run;
 mod solve;
 

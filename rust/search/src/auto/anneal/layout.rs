@@ -125,3 +125,19 @@ impl Layout {
 fn matches(block: &[u16; BLOCK], resource: u16) -> u16 {
     (0..BLOCK).fold(0, |bits, lane| bits | u16::from(block[lane] == resource) << lane)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_nearest_use_of_a_resource_is_the_one_that_a_plain_search_finds() {
+        let resources: Vec<u16> = (0..70).map(|position| position * position % 23).collect();
+        let layout = Layout { resources: resources.clone(), ..Layout::default() };
+        for (position, resource) in (0..70).flat_map(|at| (0..23).map(move |each| (at, each))) {
+            let uses = |&other: &usize| resources[other] == resource;
+            assert_eq!(layout.nearest(position, true, resource), (position + 1..70).find(uses));
+            assert_eq!(layout.nearest(position, false, resource), (0..position).rfind(uses));
+        }
+    }
+}

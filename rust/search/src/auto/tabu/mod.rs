@@ -9,6 +9,8 @@ mod places;
 mod reassign;
 mod selection;
 mod stretch;
+#[cfg(test)]
+mod tests;
 mod thrift;
 mod tolls;
 mod walker;
