@@ -46,6 +46,8 @@ def test_any_shop_comes_back_as_it_was(scratch, name, seed):
 @given(labels=st.lists(names, min_size=2, unique=True), power=st.floats(0, 1e6))
 @example(labels=AWKWARD, power=1.234)
 @example(labels=["1,5", "b"], power=1.234)
+@example(labels=["-", "\u2013"], power=0)
+@example(labels=["\u2013", "-"], power=0)
 def test_any_name_and_any_number_come_back(scratch, name, labels, power):
     setups = {labels[0]: {labels[1]: 1}}
     machines = [gf.Machine(label, power, setups=setups, initial_family=label) for label in labels]

@@ -6,8 +6,9 @@ import unicodedata
 
 FORMULA_SIGNS = ("=", "+", "-", "@")
 _PADDING = re.compile(r"\A[\s\u200b\ufeff]+|(?<![\s\u200b\ufeff])[\s\u200b\ufeff]+\Z")
-# These would be taken for a workbook's escaped character, a remark, and a sign of decimal commas.
-_MISREAD = re.compile(r"_x[0-9A-Fa-f]{4}_|x005F_|^#|^[^a-zA-Z,]*,\d")
+# These would be taken for a workbook's escaped character, a remark, a sign of decimal commas, and
+# the start of a row of units.
+_MISREAD = re.compile(r"_x[0-9A-Fa-f]{4}_|x005F_|^#|^[^a-zA-Z,]*,\d|^[-\u2013]$")
 
 
 def from_cell(cell: str) -> str | None:
