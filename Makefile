@@ -8,6 +8,7 @@ ARGS ?=
 
 VENV := $(CURDIR)/.venv
 BIN := .venv/bin
+LOWEST := target/lowest
 RUST := Cargo.toml Cargo.lock $(shell find rust -name Cargo.toml -o -path '*/src/*.rs')
 
 # A file in .venv records that a step is done: `core`, or the name of an extra.
@@ -19,7 +20,7 @@ SAVED_RUNS = $(wildcard .benchmarks/*/*.json)
 export PYO3_PYTHON := $(VENV)/bin/python
 export PIP_DISABLE_PIP_VERSION_CHECK := 1
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test test-lowest lint bench clean
 .NOTPARALLEL:
 
 demo: $(call done,core)
@@ -29,6 +30,14 @@ demo: $(call done,core)
 test: $(call done,core test $(EXTRAS))
 	cargo test --locked --workspace --exclude gfjsp-python
 	$(BIN)/pytest $(ARGS)
+
+# Needs uv. The package is built and installed as a user's would be, in an environment of its own.
+test-lowest:
+	uv venv --quiet --clear --python 3.11 $(LOWEST)
+	env -u PYO3_PYTHON uv pip install --quiet --python $(LOWEST) \
+		--resolution lowest-direct --reinstall-package gfjsp-fast \
+		--requirements pyproject.toml $(addprefix --extra ,test $(EXTRAS)) .
+	$(LOWEST)/bin/pytest $(ARGS)
 
 lint: $(call done,core lint test $(EXTRAS))
 	$(BIN)/ruff check
