@@ -71,7 +71,7 @@ pub(super) struct Annealer<'a> {
 }
 
 impl Annealer<'_> {
-    /// Anneals, and returns the best plan that it met. Others are offered to `front`.
+    /// Anneals, and returns the best plan that it met. Unless it splices, it offers all to `front`.
     pub fn improve(
         &self,
         mut plan: Plan,
@@ -106,7 +106,9 @@ impl Annealer<'_> {
         }
         let cost = Cost::new(shop, aim, self.scales, &self.known);
         let mut walk = Walk::new(shop, aim, self.scales, cost, self.run.goal.objectives(), plan);
-        walk.front = front;
+        if let Some(front) = front {
+            walk.offer_to(front);
+        }
         Self { cooling, ..*self }.cool(walk, shift, random)
     }
 

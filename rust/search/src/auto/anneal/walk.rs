@@ -38,7 +38,7 @@ pub(super) struct Walk<'a, 'b> {
     temperature: f64,
     best: (Values, Plan),
     /// Is offered every plan that the walk passes.
-    pub front: Option<&'b mut Front>,
+    front: Option<&'b mut Front>,
     bench: Workbench<'a>,
     mover: Mover<'a>,
     waits: Option<Waits<'a>>,
@@ -49,7 +49,7 @@ pub(super) struct Walk<'a, 'b> {
     position: usize,
 }
 
-impl<'a> Walk<'a, '_> {
+impl<'a, 'b> Walk<'a, 'b> {
     /// A walk from `plan` that computes `objectives` and those of the cost.
     pub fn new(
         shop: &'a Shop,
@@ -88,6 +88,12 @@ impl<'a> Walk<'a, '_> {
             variant: Vec::new(),
             position: 0,
         }
+    }
+
+    /// Offers `front` the plan that the walk is at, and from now on each that it passes.
+    pub fn offer_to(&mut self, front: &'b mut Front) {
+        front.offer(self.bench.values(), || Arc::new(self.bench.plan().clone()));
+        self.front = Some(front);
     }
 
     fn steps(&mut self, count: u64, random: &mut Random) {

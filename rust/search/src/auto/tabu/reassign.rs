@@ -1,5 +1,4 @@
-//! The moves that give a critical operation another option: alone, or in trade with an operation
-//! of the other machine.
+//! The moves that give an operation another option: alone, or in trade with one of the other machine.
 
 use fearless_simd::Simd;
 use gfjsp_core::Ticks;

@@ -122,7 +122,8 @@ impl<'a, const LAGS: bool> Selection<'a, LAGS> {
         let graph = self.graph;
         let through =
             graph.ends[operation] - graph.nodes[operation].duration + graph.tails[operation];
-        if LAGS && graph.shop.features.downtime { graph.length - through } else { 0 }
+        let on_path = graph.length > self.lengths.enough;
+        if LAGS && graph.shop.features.downtime && on_path { graph.length - through } else { 0 }
     }
 
     fn admit(

@@ -16,6 +16,8 @@ use crate::Random;
 
 /// The most operations that one step tries to unburden.
 const SAMPLE: usize = 100;
+/// A mover may have to try every place in the shop. This bounds the tries of one step.
+const MOST_TRIES: usize = 2_000_000;
 
 pub(super) struct Walker<'a, const LAGS: bool> {
     pub graph: Graph<'a, LAGS>,
@@ -52,6 +54,7 @@ impl<'a, const LAGS: bool> Walker<'a, LAGS> {
         } else {
             self.draw_sample(random);
         }
+        self.keep_a_stretch(random);
         let Some(choice) = self.choose(too_long, lengths, random) else {
             return self.memory.age();
         };
@@ -86,6 +89,15 @@ impl<'a, const LAGS: bool> Walker<'a, LAGS> {
             });
         }
         selection.chosen()
+    }
+
+    /// Cuts the movers to as many in a row as a step can afford.
+    fn keep_a_stretch(&mut self, random: &mut Random) {
+        let most = (MOST_TRIES / self.graph.options.len()).max(4);
+        if self.movers.len() > most {
+            self.movers.drain(..random.random_range(0..=self.movers.len() - most));
+            self.movers.truncate(most);
+        }
     }
 
     fn draw_sample(&mut self, random: &mut Random) {
