@@ -88,6 +88,16 @@ def test_the_front_of_the_published_4_by_3_example_is_exact(instances):
     assert points == [(27, 1.0206), (28, 0.9828), (29, 0.9612), (31, 0.945)]
 
 
+def test_a_long_line_runs_each_family_in_one_batch():
+    jobs, families, duration, setup = 600, "ABCDEF", 7, 40
+    setups = {old: {new: setup for new in families if new != old} for old in families}
+    machines = [gf.Machine(name, setups=setups) for name in ("saw", "lathe", "mill")]
+    route = [gf.Operation([gf.Option(machine.name, duration)]) for machine in machines]
+    orders = [gf.Job(f"J{n}", route, family=families[n % len(families)]) for n in range(jobs)]
+    result = solve(gf.Instance(machines, orders), "makespan", iterations=1)
+    assert result.value == (jobs + len(machines) - 1) * duration + (len(families) - 1) * setup
+
+
 def test_a_front_includes_a_point_that_no_weighted_sum_reaches():
     speeds = [gf.Option("M", time, energy=kwh) for time, kwh in [(1, 10), (8, 9), (10, 1)]]
     shop = gf.Instance([gf.Machine("M")], [gf.Job("A", [gf.Operation(speeds)])])

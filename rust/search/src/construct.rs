@@ -24,9 +24,39 @@ pub(crate) struct Rule {
     pub thrift: f64,
     /// The weight of an option's price.
     pub price: f64,
+    pub batches: Option<Batches>,
     /// Without this, a job's priority counts from when it is ready. With it, from when its machine
     /// would take it, so that queues are served by priority; it is the weight of the duration there.
     pub queueing: Option<f64>,
+}
+
+/// A way to save setups: the jobs are cut by priority into rounds, and each runs family by family.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Batches {
+    pub rounds: f64,
+    /// How long the next batch is held back, in units of this one's work for each machine.
+    pub spacing: f64,
+}
+
+impl Batches {
+    /// For each job, what its batch adds to its priority.
+    fn offsets(self, shop: &Shop, work: &[f64], priority: impl Fn(JobId) -> f64) -> Vec<f64> {
+        let mut line: Vec<_> = (0..shop.jobs.len()).collect();
+        line.sort_by(|&a, &b| priority(a).total_cmp(&priority(b)));
+        let size = (line.len() as f64 / self.rounds).ceil() as usize;
+        let (mut offsets, mut before) = (vec![0.0; line.len()], 0.0);
+        for round in line.chunks_mut(size) {
+            round.sort_by_cached_key(|&job| first_family(shop, job));
+            for batch in round.chunk_by(|&a, &b| first_family(shop, a) == first_family(shop, b)) {
+                let offset = self.spacing * before / shop.machines.len() as f64;
+                for &job in batch {
+                    offsets[job] = offset;
+                    before += work[job];
+                }
+            }
+        }
+        offsets
+    }
 }
 
 /// A plan by a rule that looks at time alone. Its values are the default scales of a weighted goal.
@@ -35,8 +65,14 @@ pub fn quick_plan(shop: &Shop) -> Plan {
 }
 
 impl Rule {
-    pub const BALANCED: Self =
-        Self { remaining_work: -0.5, due_date: 0.0, thrift: 2.0, price: 0.0, queueing: None };
+    pub const BALANCED: Self = Self {
+        remaining_work: -0.5,
+        due_date: 0.0,
+        thrift: 2.0,
+        price: 0.0,
+        batches: None,
+        queueing: None,
+    };
 
     /// Builds a plan, given each option's `price` and a `shift` of each job's priority, in ticks.
     pub fn build(
@@ -63,7 +99,11 @@ impl Rule {
         let offset = |(number, job): (JobId, &Job)| {
             self.due_date * job.due.min(2 * last_due) as f64 + shift(number)
         };
-        let offsets: Vec<_> = shop.jobs.iter().enumerate().map(offset).collect();
+        let mut offsets: Vec<_> = shop.jobs.iter().enumerate().map(offset).collect();
+        if let Some(batches) = self.batches {
+            let priority = |job: JobId| self.remaining_work * remaining[job] + offsets[job];
+            offsets = batches.offsets(shop, &remaining, priority);
+        }
         let mut dispatcher = Dispatcher::new(shop);
         let entry = |time: f64, job: JobId, remaining: f64| {
             let priority = time + self.remaining_work * remaining + offsets[job];
@@ -111,6 +151,12 @@ impl Rule {
         });
         scored.min_by(|a, b| a.0.total_cmp(&b.0)).expect("every operation has an option").1
     }
+}
+
+/// The setup family of a job's first operation.
+pub(crate) fn first_family(shop: &Shop, job: JobId) -> &str {
+    let job = &shop.instance.jobs[job];
+    job.family_of(&job.operations[0])
 }
 
 #[inline]

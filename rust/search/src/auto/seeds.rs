@@ -1,12 +1,14 @@
 //! The plans that a search begins with.
 
+use std::collections::HashSet;
+
 use gfjsp_core::{Decoder, Objective, Plan, Shop, Timing, Values};
 use rand::RngExt;
 
 use super::aim::Aim;
 use super::population::Member;
 use super::scales::{Scales, price};
-use crate::construct::Rule;
+use crate::construct::{Batches, Rule, first_family};
 use crate::{Random, Run, Term};
 
 /// The user's start plans, and plans from rules, whose weights are tuned as far as the time allows.
@@ -27,18 +29,22 @@ pub(super) fn first_members(run: &Run, aim: &Aim, share: f64) -> Vec<Member> {
     let terms = &aim.focus().terms;
     let prices = prices_in_ticks(run.shop, &Scales::new(run.shop), terms);
     let (rules, mut random) =
-        (rules(terms, prices.iter().any(|&price| price != 0.0)), run.random(u64::MAX));
+        (rules(run.shop, terms, prices.iter().any(|&price| price != 0.0)), run.random(u64::MAX));
     let tunings = TUNINGS.min(run.budget.max_iterations.unwrap_or(u64::MAX) as usize / 10);
-    let mut best: Option<(Rule, Values)> = None;
+    // The best rule without batches, and the best with them. The worse gets a third of the tunings.
+    let mut bests: [Option<(Rule, Values)>; 2] = [None; 2];
     for number in 0..rules.len() + tunings {
-        let rule = match best {
+        let order = |a: &(Rule, Values), b: &(Rule, Values)| aim.compare(&a.1, &b.1);
+        let known = bests.into_iter().flatten();
+        let rule = match if number % 3 == 2 { known.max_by(order) } else { known.min_by(order) } {
             Some((rule, _)) if number >= rules.len() => nearby(rule, &mut random),
             _ => rules[number],
         };
+        let best = &mut bests[usize::from(rule.batches.is_some())];
         let built = member(rule.build(run.shop, |option| prices[option], |_| 0.0));
         let improves = best.is_none_or(|(_, values)| aim.compare(&built.values, &values).is_lt());
         if improves {
-            best = Some((rule, built.values));
+            *best = Some((rule, built.values));
         }
         if improves || number < rules.len() {
             members.push(built);
@@ -51,7 +57,7 @@ pub(super) fn first_members(run: &Run, aim: &Aim, share: f64) -> Vec<Member> {
 }
 
 /// The most promising for a sum first.
-fn rules(terms: &[Term], priced: bool) -> Vec<Rule> {
+fn rules(shop: &Shop, terms: &[Term], priced: bool) -> Vec<Rule> {
     let has =
         |objectives: &[Objective]| terms.iter().any(|term| objectives.contains(&term.objective));
     let rule = |remaining_work, due_date, queueing| Rule {
@@ -59,6 +65,7 @@ fn rules(terms: &[Term], priced: bool) -> Vec<Rule> {
         due_date,
         thrift: 2.0,
         price: 1.0,
+        batches: None,
         queueing,
     };
     let (long_first, short_first) = (rule(-0.5, 0.0, None), rule(0.2, 0.0, Some(0.2)));
@@ -79,7 +86,26 @@ fn rules(terms: &[Term], priced: bool) -> Vec<Rule> {
         rules.insert(1, Rule { price: 1e6, ..rules[0] });
     }
     rules.extend([8.0, 30.0, 0.5].map(|thrift| Rule { thrift, price: 0.5 * thrift, ..rules[0] }));
+    if let Some(size) = family_size(shop) {
+        // Local search would need many moves to gather the jobs of a family.
+        let plain = rules[0];
+        let batching = |rounds, queueing| Rule {
+            batches: Some(Batches { rounds, spacing: 1.5 }),
+            queueing,
+            ..plain
+        };
+        let (few, many) = (0.3 * size.sqrt(), size.sqrt());
+        rules.insert(0, batching(if plain.due_date > 0.0 { many } else { 1.0 }, None));
+        rules.splice(2..2, [1.0, few, many].map(|rounds| batching(rounds, Some(0.2))));
+    }
     rules
+}
+
+/// The mean number of jobs in a family, if that is enough for batches to save setups.
+fn family_size(shop: &Shop) -> Option<f64> {
+    let jobs = if shop.features.setups { shop.jobs.len() } else { return None };
+    let families: HashSet<_> = (0..jobs).map(|job| first_family(shop, job)).collect();
+    Some(jobs as f64 / families.len() as f64).filter(|&size| size >= 2.0)
 }
 
 /// A rule with some of its weights up to three times larger or smaller.
@@ -92,6 +118,9 @@ fn nearby(rule: Rule, random: &mut Random) -> Rule {
         due_date: vary(rule.due_date),
         thrift: vary(rule.thrift),
         price: vary(rule.price),
+        batches: rule
+            .batches
+            .map(|old| Batches { rounds: vary(old.rounds), spacing: vary(old.spacing) }),
         queueing: rule.queueing.map(vary),
     }
 }
@@ -110,11 +139,15 @@ pub(super) fn random_plan(
     terms: &[Term],
     random: &mut Random,
 ) -> Plan {
+    let batches = family_size(shop)
+        .filter(|_| random.random())
+        .map(|_| Batches { rounds: 1.0, spacing: random.random_range(0.5..3.0) });
     let rule = Rule {
         remaining_work: random.random_range(-1.0..0.0),
         due_date: 0.0,
         thrift: random.random_range(0.5..6.0),
         price: 1.0,
+        batches,
         queueing: None,
     };
     let mut prices = prices_in_ticks(shop, scales, terms);
