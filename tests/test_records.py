@@ -30,5 +30,6 @@ def test_the_manual_lists_each_record_and_no_other():
 def test_a_record_keeps_every_rule_and_has_the_listed_makespan(name):
     result = gf.Result.read(RECORDS / f"{name}.json")
     ours, published, bound = LISTED[name]
-    assert gf.check(gf.read(name), result.best)["makespan"] == ours
+    gf.check(gf.read(name), result.best)
+    assert max(row.end for row in result.best.operations) == ours
     assert bound == result.published.lower <= ours < published <= result.published.upper
