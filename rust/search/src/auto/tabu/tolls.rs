@@ -27,12 +27,14 @@ pub(super) struct Tolls {
 }
 
 impl Tolls {
-    /// Tolls whose burden is work. It weighs more where options differ little in length, since a
-    /// shop like that is short of capacity rather than of quick machines.
+    /// Tolls whose burden is work. It weighs more where options differ little in length or queues
+    /// are long, since a shop like that is short of capacity rather than of quick machines.
     pub fn on_work(shop: &Shop, scales: &Scales, random: &mut Random) -> Self {
-        let likeness = (scales.duration / scales.regret).sqrt().min(8.0);
+        let likeness = (scales.duration / scales.regret).sqrt();
+        let queue = shop.operations.len() as f64 / shop.machines.len() as f64;
+        let heaviest = (likeness * (queue / 50.0).clamp(1.0, 5.0)).min(8.0);
         let work = shop.options.iter().map(|option| option.mean_duration() as f32);
-        let weight = random.random::<f64>() * likeness;
+        let weight = random.random::<f64>() * heaviest;
         let strain = random.random_range(0.0..0.07) * scales.duration;
         Self::new(shop, work.collect(), weight as f32, strain)
     }
