@@ -1,27 +1,9 @@
 //! Switching machines on late: a backward pass that finds how long each first operation can wait.
 
-use super::timetable::Timetable;
+use super::timetable::{Deadlines, Timetable};
 use crate::shop::{Job, OperationId, StepId};
 use crate::ticks::Times;
-use crate::{Carrier, Objective, Objectives, Plan, Shop, Step, Ticks};
-
-/// When each job, machine and vehicle must be available for the steps that follow.
-pub(super) struct Deadlines<const S: usize> {
-    jobs: Vec<Times<S>>,
-    machines: Vec<Times<S>>,
-    vehicles: Vec<Times<S>>,
-}
-
-impl<const S: usize> Deadlines<S> {
-    pub fn new(shop: &Shop) -> Self {
-        let room = |count| vec![Times::ZERO; count];
-        Self {
-            jobs: room(shop.jobs.len()),
-            machines: room(shop.machines.len()),
-            vehicles: room(shop.fleet().unwrap_or(0)),
-        }
-    }
-}
+use crate::{Carrier, Objective, Objectives, Plan, Step, Ticks};
 
 impl<const S: usize> Timetable<'_, S> {
     /// Fills in when each used machine is switched on.

@@ -1,7 +1,6 @@
 //! What a decoder knows about its last plan.
 
 use super::front::{Front, Overhead, Ride};
-use super::late::Deadlines;
 use crate::shop::{OperationId, OptionId, PlaceId, StepId, Transport};
 use crate::ticks::Times;
 use crate::{Objectives, Plan, Shop, Step, Ticks, Values};
@@ -202,5 +201,23 @@ impl<'a, const S: usize> Timetable<'a, S> {
             self.slots[operation - 1].machine as usize
         };
         (slot.job as usize, [from, slot.machine as usize])
+    }
+}
+
+/// When each job, machine and vehicle must be available for the steps that follow.
+pub(super) struct Deadlines<const S: usize> {
+    pub jobs: Vec<Times<S>>,
+    pub machines: Vec<Times<S>>,
+    pub vehicles: Vec<Times<S>>,
+}
+
+impl<const S: usize> Deadlines<S> {
+    fn new(shop: &Shop) -> Self {
+        let room = |count| vec![Times::ZERO; count];
+        Self {
+            jobs: room(shop.jobs.len()),
+            machines: room(shop.machines.len()),
+            vehicles: room(shop.fleet().unwrap_or(0)),
+        }
     }
 }

@@ -1,12 +1,32 @@
 //! A plan as a graph of job and machine arcs, with the longest path to and from each operation.
 
-use gfjsp_core::shop::{Job, OperationId, OptionId};
+use gfjsp_core::shop::{FamilyId, Job, OperationId, OptionId};
 use gfjsp_core::{Plan, Shop, Ticks};
-
-use super::lags::Lags;
 
 /// An operation, or one of the two kinds of terminal: one for each job, and one for all machines.
 pub(super) type NodeId = usize;
+
+/// The four arcs of one operation, and the parts of its block around the processing.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Lags {
+    pub job_in: Ticks,
+    pub job_out: Ticks,
+    pub machine_in: Ticks,
+    pub machine_out: Ticks,
+    /// Setup and clamp.
+    pub lead: Ticks,
+    pub unclamp: Ticks,
+    /// In a shop with a past, the time before which it cannot start.
+    pub floor: Ticks,
+    pub family: FamilyId,
+}
+
+impl Lags {
+    #[inline(always)]
+    pub fn block(self, duration: Ticks) -> Ticks {
+        self.lead + duration + self.unclamp
+    }
+}
 
 /// Putting an operation on an option, at a place in that machine's queue counted without it.
 #[derive(Debug, Clone, Copy)]

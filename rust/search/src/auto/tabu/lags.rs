@@ -1,31 +1,9 @@
 //! The lengths of arcs: what setups, clamps and travel put between two operations' processing.
 
 use gfjsp_core::Ticks;
-use gfjsp_core::shop::{FamilyId, MachineOption, OperationId, OptionId, Setups};
+use gfjsp_core::shop::{MachineOption, OperationId, OptionId, Setups};
 
-use super::graph::{Graph, NodeId};
-
-/// The four arcs of one operation, and the parts of its block around the processing.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Lags {
-    pub job_in: Ticks,
-    pub job_out: Ticks,
-    pub machine_in: Ticks,
-    pub machine_out: Ticks,
-    /// Setup and clamp.
-    pub lead: Ticks,
-    pub unclamp: Ticks,
-    /// In a shop with a past, the time before which it cannot start.
-    pub floor: Ticks,
-    pub family: FamilyId,
-}
-
-impl Lags {
-    #[inline(always)]
-    pub fn block(self, duration: Ticks) -> Ticks {
-        self.lead + duration + self.unclamp
-    }
-}
+use super::graph::{Graph, Lags, NodeId};
 
 impl<'a, const LAGS: bool> Graph<'a, LAGS> {
     /// The chosen option of a node that is an operation.
