@@ -36,7 +36,8 @@ pub(super) fn first_members(run: &Run, aim: &Aim, share: f64) -> Vec<Member> {
     for number in 0..rules.len() + tunings {
         let order = |a: &(Rule, Values), b: &(Rule, Values)| aim.compare(&a.1, &b.1);
         let known = bests.into_iter().flatten();
-        let rule = match if number % 3 == 2 { known.max_by(order) } else { known.min_by(order) } {
+        let parent = if number % 3 == 2 { known.max_by(order) } else { known.min_by(order) };
+        let rule = match parent {
             Some((rule, _)) if number >= rules.len() => nearby(rule, &mut random),
             _ => rules[number],
         };
@@ -103,7 +104,10 @@ fn rules(shop: &Shop, terms: &[Term], priced: bool) -> Vec<Rule> {
 
 /// The mean number of jobs in a family, if that is enough for batches to save setups.
 fn family_size(shop: &Shop) -> Option<f64> {
-    let jobs = if shop.features.setups { shop.jobs.len() } else { return None };
+    if !shop.features.setups {
+        return None;
+    }
+    let jobs = shop.jobs.len();
     let families: HashSet<_> = (0..jobs).map(|job| first_family(shop, job)).collect();
     Some(jobs as f64 / families.len() as f64).filter(|&size| size >= 2.0)
 }
